@@ -1,0 +1,1 @@
+"""A web explorer for an integrated rail knowledge graph."""

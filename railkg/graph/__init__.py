@@ -1,0 +1,1 @@
+"""Revisions, store access, the query pool and namespaces."""

@@ -1,0 +1,45 @@
+"""Distances and nearness on the globe, for arrays of WGS 84 positions."""
+
+import numpy as np
+import polars as pl
+import shapely
+from numpy.typing import ArrayLike, NDArray
+
+EARTH_RADIUS_M = 6_371_008.8
+_METRES_PER_DEGREE = EARTH_RADIUS_M * np.pi / 180
+
+
+def distance_m(lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) -> NDArray[np.float64]:
+    """Great-circle distance; NaN where a position is missing."""
+    x1, y1, x2, y2 = (np.radians(np.asarray(value, dtype=float)) for value in (lon1, lat1, lon2, lat2))
+    half_chord = np.sin((y2 - y1) / 2) ** 2 + np.cos(y1) * np.cos(y2) * np.sin((x2 - x1) / 2) ** 2
+    return 2 * EARTH_RADIUS_M * np.arcsin(np.sqrt(np.minimum(half_chord, 1)))
+
+
+def near_pairs(left: pl.DataFrame, right: pl.DataFrame, radius_m: float) -> pl.DataFrame:
+    """The `id`s of each left and right row whose `lon` and `lat` lie within the radius, nearest first."""
+    left, right = (side.select("id", "lon", "lat").drop_nulls() for side in (left, right))
+    x1, y1, x2, y2 = (side[axis].to_numpy() for side in (left, right) for axis in ("lon", "lat"))
+    tall = 1.01 * radius_m / _METRES_PER_DEGREE
+    wide = tall / np.maximum(np.cos(np.radians(np.abs(y1) + tall)), 1e-3)
+    i, j = shapely.STRtree(shapely.points(x2, y2)).query(shapely.box(x1 - wide, y1 - tall, x1 + wide, y1 + tall))
+    pairs = pl.DataFrame(
+        {
+            "left": left["id"].gather(i),
+            "right": right["id"].gather(j),
+            "distance": distance_m(x1[i], y1[i], x2[j], y2[j]),
+        }
+    )
+    return pairs.filter(pl.col("distance") <= radius_m).sort("distance", "left", "right")
+
+
+def with_position(rows: pl.DataFrame) -> pl.DataFrame:
+    """Complete `lon` and `lat` from the `wkt` column, drop that column, and blank positions that are off the globe."""
+    shapes = shapely.from_wkt(rows["wkt"].str.replace(r"^\s*<[^>]*>", "").to_numpy(), on_invalid="ignore")
+    centres = shapely.centroid(np.where(shapely.is_empty(shapes), None, shapes))
+    rows = rows.with_columns(
+        pl.col("lon").fill_null(pl.Series(shapely.get_x(centres), nan_to_null=True)),
+        pl.col("lat").fill_null(pl.Series(shapely.get_y(centres), nan_to_null=True)),
+    )
+    valid = (pl.col("lon").abs() <= 180) & (pl.col("lat").abs() <= 90)
+    return rows.drop("wkt").with_columns(pl.when(valid).then(pl.col(axis)).alias(axis) for axis in ("lon", "lat"))

@@ -1,0 +1,93 @@
+"""What a revision holds: its datasets, ontologies and derived results."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from railkg.graph.folder import write_whole
+from railkg.graph.namespaces import BASE, graph_iri
+from railkg.graph.triples import GraphFile
+
+FILE = "manifest.json"
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    source: str
+    format: str
+    licence: str
+    checksum: str
+    """SHA-256 of the file as it was given."""
+    recipe: str
+    """A digest of the checksum, the options and the readers' version: if it is the same, so are the triples."""
+    loaded: str
+    load: int
+    counts: dict[str, int]
+    file: GraphFile
+
+    @property
+    def iri(self) -> str:
+        return graph_iri("dataset", self.name)
+
+
+@dataclass(frozen=True)
+class Computed:
+    """A graph made from inputs that `fingerprint` stands for. A derivation's index is kept under the same name."""
+
+    fingerprint: str
+    file: GraphFile
+
+
+@dataclass
+class Manifest:
+    datasets: dict[str, Dataset] = field(default_factory=dict)
+    ontologies: dict[str, Computed] = field(default_factory=dict)
+    derived: dict[str, dict[str, Computed]] = field(default_factory=dict)
+    """By derivation and part. The part is "", or the graph that it was derived from."""
+    options: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """By derivation."""
+
+    def dataset_graphs(self) -> dict[str, GraphFile]:
+        return {dataset.iri: dataset.file for dataset in self.datasets.values()}
+
+    def derived_graphs(self, derivation: str) -> dict[str, GraphFile]:
+        parts = self.derived.get(derivation, {})
+        return {
+            graph_iri("derived", derivation) + _suffix(part): result.file
+            for part, result in parts.items()
+            if result.file.size
+        }
+
+    def graphs(self) -> dict[str, GraphFile]:
+        found = self.dataset_graphs()
+        found |= {graph_iri("ontology", name): result.file for name, result in self.ontologies.items()}
+        for derivation in self.derived:
+            found |= self.derived_graphs(derivation)
+        return found
+
+    def write(self, folder: Path) -> None:
+        write_whole(folder / FILE, json.dumps(asdict(self), indent=1))
+
+    @classmethod
+    def read(cls, folder: Path) -> "Manifest":
+        stored = json.loads((folder / FILE).read_text(encoding="utf-8"))
+        return cls(
+            {name: Dataset(**with_file(entry)) for name, entry in stored["datasets"].items()},
+            _results(stored["ontologies"]),
+            {name: _results(parts) for name, parts in stored["derived"].items()},
+            stored["options"],
+        )
+
+
+def with_file(entry: dict[str, Any]) -> dict[str, Any]:
+    return entry | {"file": GraphFile(**entry["file"])}
+
+
+def _results(entries: dict[str, Any]) -> dict[str, Computed]:
+    return {name: Computed(**with_file(entry)) for name, entry in entries.items()}
+
+
+def _suffix(part: str) -> str:
+    return "/" + part.removeprefix(BASE) if part else ""

@@ -1,0 +1,84 @@
+"""Reads graph files as tables. Derivations use this, as it is many times faster than reading the store."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from railkg.graph import columns
+from railkg.graph.namespaces import RDF
+from railkg.graph.triples import SCHEMA
+
+
+@dataclass(frozen=True)
+class Field:
+    """Where a column's values come from: paths of predicates, of which the first with a value counts."""
+
+    paths: tuple[tuple[str, ...], ...]
+    convert: Callable[[str], pl.Expr]
+
+
+def _field(convert: Callable[[str], pl.Expr]) -> Callable[..., Field]:
+    def make(*paths: str | tuple[str, ...]) -> Field:
+        return Field(tuple((path,) if isinstance(path, str) else path for path in paths), convert)
+
+    return make
+
+
+Node = _field(columns.as_node)
+Text = _field(columns.as_text)
+Number = _field(columns.as_number)
+Integer = _field(columns.as_integer)
+Flag = _field(columns.as_flag)
+Date = _field(columns.as_date)
+
+
+class View:
+    """The merge of some graphs, given as their names and files."""
+
+    def __init__(self, files: Mapping[str, Path]) -> None:
+        self.files = dict(files)
+
+    def each(self) -> Iterator[tuple[str, "View"]]:
+        for name, path in sorted(self.files.items()):
+            yield name, View({name: path})
+
+    def scan(self) -> pl.LazyFrame:
+        paths = sorted(set(self.files.values()))
+        return pl.scan_parquet(paths, glob=False, hive_partitioning=False) if paths else pl.LazyFrame(schema=SCHEMA)
+
+    def _terms(self, predicate: str) -> pl.LazyFrame:
+        return self.scan().filter(pl.col("p") == f"<{predicate}>").select("s", "o")
+
+    def _follow(self, path: tuple[str, ...]) -> pl.LazyFrame:
+        found = self._terms(path[0])
+        for predicate in path[1:]:
+            step = self._terms(predicate).rename({"s": "o", "o": "next"})
+            found = found.join(step, on="o", maintain_order="left_right").select("s", o="next")
+        return found
+
+    def _values(self, name: str, field: Field) -> pl.LazyFrame:
+        found = pl.concat([self._follow(path) for path in field.paths])
+        return found.select("s", field.convert("o").alias(name)).drop_nulls()
+
+    def pairs(self, subject: str = "iri", /, **field: Field) -> pl.DataFrame:
+        """Every value of one field: a row for each subject and value."""
+        [(name, source)] = field.items()
+        found = self._values(name, source).select(columns.as_node("s").alias(subject), name)
+        return found.unique(maintain_order=True).collect()
+
+    def table(self, rdf_type: str, /, **fields: Field) -> pl.DataFrame:
+        """A row for each instance of a class, with its `iri` and one value of each field."""
+        return self._table(self._terms(RDF.type).filter(o=f"<{rdf_type}>"), fields)
+
+    def having(self, predicate: str, /, **fields: Field) -> pl.DataFrame:
+        """As `table`, for the subjects of a predicate, whatever their class."""
+        return self._table(self._terms(predicate), fields)
+
+    def _table(self, subjects: pl.LazyFrame, fields: Mapping[str, Field]) -> pl.DataFrame:
+        rows = subjects.select("s").unique(maintain_order=True)
+        for name, field in fields.items():
+            values = self._values(name, field).unique("s", keep="first")
+            rows = rows.join(values, on="s", how="left", maintain_order="left")
+        return rows.select(columns.as_node("s").alias("iri"), *fields).collect()

@@ -1,0 +1,139 @@
+"""Brings a new revision's store in line with its graph files.
+
+Each triple is stored in its named graph and once more in the default graph. That makes the default graph the RDF
+merge of all graphs, which Oxigraph's union is not: the union repeats a triple for each graph that holds it.
+"""
+
+import io
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+import polars as pl
+import pyoxigraph as ox
+
+from railkg.graph.triples import SCHEMA
+
+# Measured: taking a triple out of both graphs costs about as much as bulk-loading four.
+REMOVAL_COST = 4
+# Bounds memory: Oxigraph takes about 1 kB for each quad of a batch.
+BATCH = 350_000
+# Below this a transaction is quicker than a bulk load, which adds a file to each of the store's indexes.
+BULK_FROM = 5_000
+THREADS = 2
+
+Files = Mapping[str, Path]
+
+
+def difference(one: Path | None, other: Path | None) -> pl.LazyFrame:
+    """The triples of one graph file that are not in the other."""
+    if one is None or (other is not None and one.name == other.name):
+        return pl.LazyFrame(schema=SCHEMA)
+    triples = pl.scan_parquet(one, glob=False)
+    return triples.join(pl.scan_parquet(other, glob=False), on=list(SCHEMA), how="anti") if other else triples
+
+
+def count(triples: pl.LazyFrame) -> int:
+    return triples.select(pl.len()).collect().item()
+
+
+def rebuilding_is_cheaper(old: Files, new: Files) -> bool:
+    """Whether loading `new` from nothing beats changing a store that holds `old`."""
+    removed = sum(count(difference(path, new.get(graph))) for graph, path in old.items())
+    kept = sum(count(difference(path, None)) for path in old.values()) - removed
+    return removed > BULK_FROM and removed * REMOVAL_COST > kept
+
+
+class StoreWriter:
+    """Writes in background threads, so that derivations run while the datasets go in. Use it in a `with` block."""
+
+    def __init__(self, path: Path, base: ox.Store | None, holds: Files, progress: Callable[[float], None]) -> None:
+        if base is not None:
+            base.backup(str(path))
+        self._store = ox.Store(str(path))
+        self._holds = dict(holds)
+        self._progress = progress
+        self._threads = ThreadPoolExecutor(THREADS)
+        self._pending: list[Future[None]] = []
+        self._counting = threading.Lock()
+        self._total = self._done = 0
+
+    def __enter__(self) -> "StoreWriter":
+        return self
+
+    def __exit__(self, error: object, *_: object) -> None:
+        try:
+            if error is None:
+                self._wait()
+                self._store.flush()
+        finally:
+            self._threads.shutdown(cancel_futures=True)
+            del self._store  # closes it; readers must never open a store that is being written
+
+    def update(self, graphs: Mapping[str, Path | None]) -> None:
+        """Make each named graph hold the triples of its file, or drop it for None."""
+        old = {graph: self._holds.get(graph) for graph in graphs}
+        for graph, path in graphs.items():
+            self._remove(graph, difference(old[graph], path).collect())
+            if path is None:
+                self._store.remove_graph(ox.NamedNode(graph))
+                self._holds.pop(graph, None)
+        for graph, path in graphs.items():
+            if path is not None:
+                self._holds[graph] = path
+                self._add(graph, difference(path, old[graph]), whole=old[graph] is None)
+
+    def _add(self, graph: str, triples: pl.LazyFrame, *, whole: bool) -> None:
+        if not whole:
+            triples = triples.collect().lazy()
+        size = count(triples)
+        batches = -(-size // BATCH)
+        self._total += 2 * size
+        for number in range(batches):
+            start, end = size * number // batches, size * (number + 1) // batches
+            for target in (ox.NamedNode(graph), ox.DefaultGraph()):
+                self._pending.append(self._threads.submit(self._load, triples.slice(start, end - start), target))
+
+    def _load(self, batch: pl.LazyFrame, target: ox.NamedNode | ox.DefaultGraph) -> None:
+        triples = batch.collect()
+        size = triples.height
+        if size < BULK_FROM:
+            self._store.extend(_quads(triples, target))
+        else:
+            # bulk_load renames blank nodes, and they must keep their labels to be found and removed later.
+            blank = pl.col("s").str.starts_with("_") | pl.col("o").str.starts_with("_")
+            text, triples = _ntriples(triples.filter(~blank)), triples.filter(blank)
+            self._store.bulk_load(text, ox.RdfFormat.N_TRIPLES, to_graph=target, lenient=True)
+            if triples.height:
+                self._store.bulk_extend(_quads(triples, target))
+        with self._counting:
+            self._done += size
+            self._progress(self._done / self._total)
+
+    def _remove(self, graph: str, triples: pl.DataFrame) -> None:
+        if triples.is_empty():
+            return
+        self._wait()  # whether another graph holds a triple must be settled before it leaves the default graph
+        store = self._store
+        for batch in triples.iter_slices(BATCH):
+            for quad in _quads(batch, ox.NamedNode(graph)):
+                store.remove(quad)
+                holders = store.quads_for_pattern(quad.subject, quad.predicate, quad.object)
+                if all(isinstance(holder.graph_name, ox.DefaultGraph) for holder in holders):
+                    store.remove(ox.Quad(quad.subject, quad.predicate, quad.object))
+
+    def _wait(self) -> None:
+        while self._pending:
+            self._pending.pop(0).result()
+
+
+def _ntriples(triples: pl.DataFrame, graph: str = "") -> bytes:
+    buffer = io.BytesIO()
+    triples.write_csv(buffer, include_header=False, separator=" ", quote_style="never", line_terminator=f" {graph}.\n")
+    return buffer.getvalue()
+
+
+def _quads(triples: pl.DataFrame, graph: ox.NamedNode | ox.DefaultGraph) -> Iterator[ox.Quad]:
+    name = str(graph) if isinstance(graph, ox.NamedNode) else ""
+    return ox.parse(_ntriples(triples, name), ox.RdfFormat.N_QUADS, lenient=True)
