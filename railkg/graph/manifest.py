@@ -48,6 +48,8 @@ class Manifest:
     """By derivation and part. The part is "", or the graph that it was derived from."""
     options: dict[str, dict[str, Any]] = field(default_factory=dict)
     """By derivation."""
+    software: str = ""
+    """Stands for the derivations and ontologies of the railkg that wrote it."""
 
     def dataset_graphs(self) -> dict[str, GraphFile]:
         return {dataset.iri: dataset.file for dataset in self.datasets.values()}
@@ -78,6 +80,7 @@ class Manifest:
             _results(stored["ontologies"]),
             {name: _results(parts) for name, parts in stored["derived"].items()},
             stored["options"],
+            stored["software"],
         )
 
 

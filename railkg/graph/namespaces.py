@@ -1,6 +1,6 @@
 """The vocabularies, their prefixes, and how railkg makes IRIs."""
 
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 
 class Namespace:
@@ -79,6 +79,12 @@ def mint(*parts: str) -> str:
 def graph_iri(kind: str, name: str) -> str:
     """The name of a graph; `kind` is dataset, derived or ontology."""
     return f"{BASE}{kind}/{quote(name)}"
+
+
+def dataset_of(graph: str) -> str | None:
+    """The name of the dataset that a graph is, or that it alone was derived from."""
+    _, found, name = graph.partition("/dataset/")
+    return unquote(name) if found else None
 
 
 def shorten(iri: str) -> str:

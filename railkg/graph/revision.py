@@ -2,15 +2,16 @@
 
 import threading
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 import pyoxigraph as ox
 
-from railkg.errors import NotFound
+from railkg.errors import NotFound, Refused
 from railkg.graph import locks
 from railkg.graph.manifest import Dataset, Manifest
+from railkg.graph.triples import GraphFile
 
 STORE, GRAPHS, INDEXES, IN_USE = "store", "graphs", "indexes", "in-use.lock"
 
@@ -43,12 +44,17 @@ class Revision:
     def index(self, derivation: str) -> Path:
         return self.path / INDEXES / self.manifest.derived[derivation][""].fingerprint
 
+    def files(self, graphs: Mapping[str, GraphFile]) -> dict[str, Path]:
+        return {graph: file.path(self.path / GRAPHS) for graph, file in graphs.items()}
+
     def dataset(self, name: str) -> Dataset:
-        """A dataset by its name, or by the name of the file that it came from."""
+        """A dataset by its name, or by that name without its suffixes if only one has it."""
         datasets = self.manifest.datasets
-        by_file = [dataset for dataset in datasets.values() if dataset.source == name]
-        if name in datasets or len(by_file) == 1:
-            return datasets.get(name) or by_file[0]
+        longer = [other for other in sorted(datasets) if other.startswith(name + ".")]
+        if name in datasets or len(longer) == 1:
+            return datasets.get(name) or datasets[longer[0]]
+        if longer:
+            raise Refused(f"“{name}” could be {' or '.join(longer)}. Give the whole name.")
         raise NotFound(f"There is no dataset named “{name}”. Loaded: {', '.join(sorted(datasets)) or 'none'}.")
 
 

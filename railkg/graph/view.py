@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from railkg.graph import columns
-from railkg.graph.namespaces import RDF
+from railkg.graph.namespaces import RDF, dataset_of
 from railkg.graph.triples import SCHEMA
 
 
@@ -68,6 +68,19 @@ class View:
         found = self._values(name, source).select(columns.as_node("s").alias(subject), name)
         return found.unique(maintain_order=True).collect()
 
+    def lists(self, name: str, field: Field) -> pl.DataFrame:
+        """Every value of one field: a row for each `iri`, with a sorted list."""
+        return self.pairs(**{name: field}).group_by("iri").agg(pl.col(name).sort())
+
+    def homes(self, predicate: str) -> pl.DataFrame:
+        """For each `iri` with this predicate, the `dataset` that states it."""
+        found = [
+            view.having(predicate).with_columns(dataset=pl.lit(dataset_of(graph), pl.String))
+            for graph, view in self.each()
+        ]
+        none = pl.DataFrame(schema={"iri": pl.String, "dataset": pl.String})
+        return pl.concat([none, *found]).unique("iri", keep="first")
+
     def table(self, rdf_type: str, /, **fields: Field) -> pl.DataFrame:
         """A row for each instance of a class, with its `iri` and one value of each field."""
         return self._table(self._terms(RDF.type).filter(o=f"<{rdf_type}>"), fields)
@@ -75,6 +88,14 @@ class View:
     def having(self, predicate: str, /, **fields: Field) -> pl.DataFrame:
         """As `table`, for the subjects of a predicate, whatever their class."""
         return self._table(self._terms(predicate), fields)
+
+    def about(self, iris: pl.Series, /, **fields: Field) -> pl.DataFrame:
+        """As `table`, for the given subjects."""
+        return self._table(pl.LazyFrame({"s": iris}, {"s": pl.String}).select(s=columns.node("s")), fields)
+
+    def objects(self, predicate: str) -> pl.DataFrame:
+        """The `iri` of each thing that the predicate points to."""
+        return self._terms(predicate).select("o").unique().select(iri=columns.as_node("o")).drop_nulls().collect()
 
     def _table(self, subjects: pl.LazyFrame, fields: Mapping[str, Field]) -> pl.DataFrame:
         rows = subjects.select("s").unique(maintain_order=True)

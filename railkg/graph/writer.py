@@ -103,7 +103,7 @@ class StoreWriter:
         else:
             # bulk_load renames blank nodes, and they must keep their labels to be found and removed later.
             blank = pl.col("s").str.starts_with("_") | pl.col("o").str.starts_with("_")
-            text, triples = _ntriples(triples.filter(~blank)), triples.filter(blank)
+            text, triples = ntriples(triples.filter(~blank)), triples.filter(blank)
             self._store.bulk_load(text, ox.RdfFormat.N_TRIPLES, to_graph=target, lenient=True)
             if triples.height:
                 self._store.bulk_extend(_quads(triples, target))
@@ -128,7 +128,7 @@ class StoreWriter:
             self._pending.pop(0).result()
 
 
-def _ntriples(triples: pl.DataFrame, graph: str = "") -> bytes:
+def ntriples(triples: pl.DataFrame, graph: str = "") -> bytes:
     buffer = io.BytesIO()
     triples.write_csv(buffer, include_header=False, separator=" ", quote_style="never", line_terminator=f" {graph}.\n")
     return buffer.getvalue()
@@ -136,4 +136,4 @@ def _ntriples(triples: pl.DataFrame, graph: str = "") -> bytes:
 
 def _quads(triples: pl.DataFrame, graph: ox.NamedNode | ox.DefaultGraph) -> Iterator[ox.Quad]:
     name = str(graph) if isinstance(graph, ox.NamedNode) else ""
-    return ox.parse(_ntriples(triples, name), ox.RdfFormat.N_QUADS, lenient=True)
+    return ox.parse(ntriples(triples, name), ox.RdfFormat.N_QUADS, lenient=True)

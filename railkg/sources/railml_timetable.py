@@ -62,7 +62,7 @@ class _Reader:
         self._spans: dict[str, tuple[date | None, date | None, set[date | None]]] = {}
 
     def _at(self, element: Element) -> dict[str, Any]:
-        return {"file": self._file.name, "line": element.sourceline, "id": attribute(element, "id")}
+        return {"file": self._file.name, "line": xml.line(element), "id": attribute(element, "id")}
 
     def station(self, element: Element) -> None:
         code = attribute(element, "code") or attribute(element, "abbrevation")  # railML's own spelling

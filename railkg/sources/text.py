@@ -44,6 +44,14 @@ def head(file: File) -> str:
     return start.decode(_marked_encoding(start) or "utf-8", errors="replace")
 
 
+def decode(content: bytes) -> str:
+    """A short text, such as a query, by the same rules as a file."""
+    try:
+        return content.decode(_marked_encoding(content) or "utf-8")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
 def _first_line_not_utf8(path: Path) -> int | None:
     decoder = codecs.getincrementaldecoder("utf-8")()
     lines = 1

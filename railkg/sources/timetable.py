@@ -64,22 +64,28 @@ def with_end_times(calls: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def with_day_offsets(calls: pl.DataFrame, reading: Reading) -> pl.DataFrame:
-    """Add a day wherever the clock goes back, for calls from `with_end_times`.
-
-    A clock that goes back by a few minutes is a slip, not a run of nearly 24 hours, unless the distance says so.
-    """
+def _gaps() -> tuple[pl.Expr, pl.Expr]:
+    """The time on the way to a call, and the time at it."""
     running = pl.when(~is_first()).then(pl.col("arrival") - pl.col("departure").forward_fill().shift(1))
-    waiting = pl.col("departure") - pl.col("arrival")
-    far = (pl.col("distance_km").diff() > _LONG_RUN_KM).fill_null(False) if "distance_km" in calls else pl.lit(False)
-    slip = (running.is_between(-_SLIP, -1) & ~far) | waiting.is_between(-_SLIP, -1)
-    calls = reject_trains(calls, slip, "train whose times run backwards", reading)
-    on_the_way, at_the_stop = ((-(gap // DAY)).clip(0).fill_null(0) for gap in (running, waiting))
+    return running, pl.col("departure") - pl.col("arrival")
+
+
+def past_midnight(calls: pl.DataFrame) -> pl.DataFrame:
+    """Add a day wherever the clock goes back, for calls from `with_end_times`."""
+    on_the_way, at_the_stop = ((-(gap // DAY)).clip(0).fill_null(0) for gap in _gaps())
     calls = calls.with_columns(turns=on_the_way + at_the_stop, at_the_stop=at_the_stop)
     days = pl.col("turns").cum_sum().over("train")
     return calls.with_columns(
         arrival=pl.col("arrival") + (days - pl.col("at_the_stop")) * DAY, departure=pl.col("departure") + days * DAY
     ).drop("turns", "at_the_stop")
+
+
+def with_day_offsets(calls: pl.DataFrame, reading: Reading) -> pl.DataFrame:
+    """A clock that goes back by a few minutes is a slip, not a run of nearly 24 hours, unless the distance says so."""
+    running, waiting = _gaps()
+    far = (pl.col("distance_km").diff() > _LONG_RUN_KM).fill_null(False) if "distance_km" in calls else pl.lit(False)
+    slip = (running.is_between(-_SLIP, -1) & ~far) | waiting.is_between(-_SLIP, -1)
+    return past_midnight(reject_trains(calls, slip, "train whose times run backwards", reading))
 
 
 def checked_calls(calls: pl.DataFrame, reading: Reading) -> pl.DataFrame:

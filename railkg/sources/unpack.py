@@ -49,7 +49,6 @@ _COMPRESSIONS: dict[bytes, tuple[str, Callable[[Path], Iterator[bytes]]]] = {
     b"\x28\xb5\x2f\xfd": (".zst", _zstd),
 }
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError, zstandard.ZstdError)
-SUFFIXES = (".zip", ".tar", ".tgz", *(suffix for suffix, _ in _COMPRESSIONS.values()))
 
 
 def is_workbook(path: Path) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from lxml import etree
 
@@ -37,8 +37,14 @@ def attribute(element: Element | None, name: str) -> str:
     return "" if element is None else element.get(name, "").strip()
 
 
+def line(element: Element) -> int:
+    number: Any = element.sourceline or 0
+    # Past this line libxml2 gives the line on which the text after the tag ends.
+    return number - (element.text or element.tail or "").count("\n") if number > 65_535 else number
+
+
 def place(file: File, element: Element) -> str:
-    return f"{file.name}, line {element.sourceline}"
+    return f"{file.name}, line {line(element)}"
 
 
 def stream(file: File, reading: Reading, *names: str) -> Iterator[Element]:

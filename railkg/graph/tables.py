@@ -1,0 +1,31 @@
+"""Indexes on disk: dataclasses whose fields are tables, or arrays."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+import polars as pl
+
+
+@dataclass(frozen=True)
+class Tables:
+    def save(self, folder: Path) -> None:
+        for field in fields(self):
+            getattr(self, field.name).write_parquet(folder / f"{field.name}.parquet")
+
+    @classmethod
+    def open(cls, folder: Path) -> Self:
+        return cls(*(pl.read_parquet(folder / f"{field.name}.parquet", glob=False).rechunk() for field in fields(cls)))
+
+
+@dataclass(frozen=True)
+class Arrays:
+    def save(self, folder: Path) -> None:
+        arrays = {field.name: getattr(self, field.name) for field in fields(self)}
+        np.savez(folder / f"{type(self).__name__.lower()}.npz", **arrays)
+
+    @classmethod
+    def open(cls, folder: Path) -> Self:
+        with np.load(folder / f"{cls.__name__.lower()}.npz") as arrays:
+            return cls(**arrays)

@@ -1,0 +1,1 @@
+"""Loads: from files to a published revision."""

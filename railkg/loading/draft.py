@@ -1,0 +1,146 @@
+"""Builds the folder of a new revision, from the one before it and the changes of a load."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from railkg import assets
+from railkg.graph.derivation import Derivation
+from railkg.graph.folder import link_or_copy
+from railkg.graph.manifest import Computed, Dataset, Manifest
+from railkg.graph.namespaces import dataset_of, graph_iri
+from railkg.graph.revision import GRAPHS, IN_USE, INDEXES, STORE, Revision
+from railkg.graph.triples import GraphFile
+from railkg.graph.writer import StoreWriter, rebuilding_is_cheaper
+from railkg.loading import catalogue, crews, planning, progress
+from railkg.loading.steps import Step
+from railkg.sources import rdf
+from railkg.sources.reading import File, Reading
+
+
+class Draft:
+    def __init__(self, revisions: Path, base: Revision | None, work: Path, crew: crews.Crew) -> None:
+        self.path = revisions / uuid.uuid4().hex
+        self._base, self._work, self._crew = base, work, crew
+        self._before = base.manifest if base else Manifest()
+        self.manifest = Manifest(dict(self._before.datasets), options=dict(self._before.options))
+        self.manifest.software = planning.software()
+        self.derived: list[dict[str, Any]] = []
+        """What was computed, for the report."""
+        self._graphs = self.path / GRAPHS
+        self._graphs.mkdir(parents=True)
+        (self.path / INDEXES).mkdir()
+        (self.path / IN_USE).touch()
+
+    def put(self, dataset: Dataset, folder: Path) -> None:
+        self.manifest.datasets[dataset.name] = dataset
+        self._keep(dataset.file, folder)
+
+    def build(self) -> None:
+        for dataset in self.manifest.datasets.values():
+            self._keep(dataset.file)
+        self._add_ontologies()
+        self.manifest.derived["catalogue"] = {"": Computed("", catalogue.describe(self.manifest).save(self._graphs))}
+
+        base = self._base
+        held = base.files(self._before.graphs()) if base else {}
+        wanted = self._paths(self.manifest.graphs())
+        # Derived graphs are not known yet. They tend to change as much as the datasets that they come from.
+        if rebuilding_is_cheaper({g: path for g, path in held.items() if not _is_derived(g)}, wanted):
+            base, held = None, {}
+        with (
+            progress.stage(self._work, "Writing the store") as report,
+            StoreWriter(self.path / STORE, base.store if base else None, held, report) as store,
+        ):
+            store.update({graph: None for graph in held if not _is_derived(graph)} | wanted)
+            for wave in planning.waves():
+                self._derive(wave)
+            final = self._paths(self.manifest.graphs())
+            gone = {graph: None for graph in held if _is_derived(graph) and graph not in final}
+            store.update(gone | {graph: path for graph, path in final.items() if graph not in wanted})
+        self.manifest.write(self.path)
+        _sync(self.path)
+
+    def discard(self) -> None:
+        shutil.rmtree(self.path, ignore_errors=True)
+
+    def _paths(self, graphs: Mapping[str, GraphFile]) -> dict[str, Path]:
+        return {graph: file.path(self._graphs) for graph, file in graphs.items()}
+
+    def _keep(self, file: GraphFile, folder: Path | None = None) -> None:
+        """Bring a graph's file here, from a folder or from the revision before."""
+        if not file.path(self._graphs).exists():
+            source = folder or (self._base.path / GRAPHS if self._base else self._graphs)
+            link_or_copy(file.path(source), file.path(self._graphs))
+
+    def _add_ontologies(self) -> None:
+        for name, fingerprint in planning.ontologies().items():
+            result = self._before.ontologies.get(name)
+            if result is None or result.fingerprint != fingerprint:
+                reading = Reading(f"ontology-{name}", self._work)
+                rdf.read(File(name, assets.ONTOLOGIES / f"{name}.ttl"), reading, "turtle")
+                result = Computed(fingerprint, reading.triples.save(self._graphs))
+            self._keep(result.file)
+            self.manifest.ontologies[name] = result
+
+    def _derive(self, wave: list[Derivation]) -> None:
+        steps: list[tuple[planning.Run, Step]] = []
+        for derivation in wave:
+            parts = self.manifest.derived[derivation.name] = {}
+            for run in planning.runs(derivation, self.manifest):
+                known = self._before.derived.get(derivation.name, {}).get(run.part)
+                if self._base and known and known.fingerprint == run.fingerprint:
+                    parts[run.part] = known
+                    self._adopt(known, self._base.path / GRAPHS, self._base.path / INDEXES / known.fingerprint)
+                else:
+                    steps.append((run, self._step(run)))
+        crews.run_all([step for _, step in steps], self._crew)
+        for run, step in steps:
+            result = step.result()
+            computed = Computed(run.fingerprint, GraphFile(**result["file"]))
+            self.manifest.derived[run.derivation.name][run.part] = computed
+            self._adopt(computed, step.out, step.out / "index")
+            described = {"name": run.derivation.name, "title": _title(run), "triples": computed.file.size}
+            self.derived.append(described | {"seconds": result["seconds"]})
+
+    def _adopt(self, result: Computed, graphs: Path, index: Path) -> None:
+        self._keep(result.file, graphs)
+        shutil.copytree(index, self.path / INDEXES / result.fingerprint, copy_function=link_or_copy)
+
+    def _step(self, run: planning.Run) -> Step:
+        indexes = {
+            name: {part: self.path / INDEXES / fingerprint for part, fingerprint in parts.items()}
+            for name, parts in run.indexes.items()
+        }
+        return Step.create(
+            self._work,
+            "derive",
+            _title(run),
+            name=run.derivation.name,
+            graphs=self._paths(run.graphs),
+            own=self._paths(run.own),
+            indexes=indexes,
+            options=self.manifest.options.get(run.derivation.name, {}),
+        )
+
+
+def _is_derived(graph: str) -> bool:
+    return graph.startswith(graph_iri("derived", ""))
+
+
+def _title(run: planning.Run) -> str:
+    of = dataset_of(run.part) or run.part.rpartition("/")[2]
+    return f"{run.derivation.title} ({of})" if of else run.derivation.title
+
+
+def _sync(folder: Path) -> None:
+    """Have it all on disk before the pointer moves, in case the power goes."""
+    for path in (*folder.rglob("*"), folder, folder.parent):
+        descriptor = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,70 @@
+"""Works out which derivations have to run, and on what."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from railkg import assets
+from railkg.graph.derivation import Derivation, uses_any
+from railkg.graph.manifest import Manifest
+from railkg.graph.triples import GraphFile
+from railkg.loading.registry import DERIVATIONS
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+
+
+@cache
+def ontologies() -> dict[str, str]:
+    """The fingerprint of each file in ontologies/, by its name."""
+    return {path.stem: digest(path.read_text(encoding="utf-8")) for path in sorted(assets.ONTOLOGIES.glob("*.ttl"))}
+
+
+def software() -> str:
+    return digest(ontologies(), {name: derivation.version for name, derivation in DERIVATIONS.items()})
+
+
+@dataclass(frozen=True)
+class Run:
+    """One run of a derivation."""
+
+    derivation: Derivation
+    part: str
+    graphs: dict[str, GraphFile]
+    own: dict[str, GraphFile]
+    indexes: dict[str, dict[str, str]]
+    fingerprint: str
+
+
+def waves() -> Iterator[list[Derivation]]:
+    """The derivations in groups, each of which needs only those before it."""
+    depth: dict[str, int] = {}
+    for name, derivation in DERIVATIONS.items():
+        depth[name] = 1 + max((depth[other] for other in (*derivation.after, *derivation.uses)), default=-1)
+    for level in range(max(depth.values()) + 1):
+        yield [DERIVATIONS[name] for name in depth if depth[name] == level]
+
+
+def runs(derivation: Derivation, manifest: Manifest) -> Iterator[Run]:
+    offered = manifest.dataset_graphs()
+    for name in derivation.after:
+        offered |= manifest.derived_graphs(name)
+    read = {graph: file for graph, file in offered.items() if uses_any(file.terms, derivation.reads)}
+    indexes = {
+        name: {part: result.fingerprint for part, result in manifest.derived[name].items()} for name in derivation.uses
+    }
+
+    def run(part: str, graphs: dict[str, GraphFile], own: dict[str, GraphFile]) -> Run:
+        contents = {graph: file.digest for graph, file in graphs.items()}
+        options = manifest.options.get(derivation.name, {})
+        fingerprint = digest(derivation.name, derivation.version, part, contents, indexes, options)
+        return Run(derivation, part, graphs, own, indexes, fingerprint)
+
+    if not derivation.per:
+        yield run("", read, read)
+    for graph, file in read.items():
+        if uses_any(file.terms, derivation.per):
+            yield run(graph, read if uses_any(file.outward, derivation.follows) else {graph: file}, {graph: file})

@@ -1,0 +1,42 @@
+"""A load and its steps as Celery tasks."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from celery import Celery
+from django.conf import settings
+from kombu.exceptions import OperationalError
+
+from railkg.graph.current import data_folder
+from railkg.loading import pipeline, steps
+from railkg.loading.models import Load
+
+app = Celery("railkg", broker=settings.RAILKG_BROKER_URL or "memory://")
+app.conf.update(
+    task_ignore_result=True,  # results are in the database and the data folder
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    worker_max_memory_per_child=500_000,  # kB; a process keeps the memory of its largest load
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_transport_options={"socket_connect_timeout": 5, "max_retries": 2},
+)
+
+
+@app.task(name="railkg.run_load")
+def run_load(number: int) -> None:
+    if load := Load.objects.filter(pk=number).first():
+        pipeline.run(load, _workers)
+
+
+@app.task(name="railkg.run_step")
+def run_step(folder: str) -> None:
+    steps.help_with([str(data_folder().work / folder)])
+
+
+@contextmanager
+def _workers(offered: Sequence[steps.Step]) -> Iterator[None]:
+    with suppress(OperationalError):  # with the broker gone, the load does the steps itself
+        for step in offered[1:]:
+            run_step.apply_async([str(step.folder.relative_to(data_folder().work))], retry=False)
+    yield

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from railkg.loading import views
+
+urlpatterns = [
+    path("datasets/", views.datasets, name="datasets"),
+    path("datasets/upload/", views.upload, name="upload"),
+    path("datasets/sample/", views.load_sample, name="load-sample"),
+    path("datasets/remove/", views.remove, name="remove"),
+    path("datasets/loads/<int:number>/", views.load_page, name="load"),
+    path("datasets/revisions/<int:number>/rollback/", views.rollback, name="rollback"),
+    path("datasets/export/<str:name>", views.download, name="export"),
+]

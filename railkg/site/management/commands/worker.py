@@ -1,0 +1,26 @@
+import os
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+
+from railkg.errors import Refused
+from railkg.ui.command import Command as Base
+from railkg.ui.command import whole_number
+
+
+class Command(Base):
+    help = "Run loads and derivations from the Celery queue."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--concurrency", type=whole_number(1, 256), default=2, help="tasks at a time")
+
+    def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
+        if not settings.RAILKG_BROKER_URL:
+            raise Refused("Set RAILKG_BROKER_URL, as in redis://localhost:6379/0. Without it, loads need no worker.")
+        worker = (
+            "-P -m celery --quiet --app railkg.site.celery worker --loglevel INFO --without-mingle --without-gossip"
+        )
+        arguments = [*worker.split(), "--concurrency", str(concurrency), "--hostname", f"railkg-{os.getpid()}@%h"]
+        os.execv(sys.executable, [sys.executable, *arguments])

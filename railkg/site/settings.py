@@ -1,0 +1,138 @@
+"""Settings. All that an operator may change comes from RAILKG_* variables, which docs/settings.md lists."""
+
+import os
+from pathlib import Path
+
+import dj_database_url
+
+from railkg import assets
+from railkg.errors import Refused
+from railkg.graph.folder import DataFolder
+
+
+def _text(name: str, default: str = "") -> str:
+    return os.environ.get(name, default).strip()
+
+
+def _number(name: str, default: int) -> int:
+    value = _text(name) or str(default)
+    if not (value.isascii() and value.isdigit()) or int(value) < 1:
+        raise Refused(f"{name} must be a whole number above zero, not “{value}”.")
+    return int(value)
+
+
+def _list(name: str, default: str = "") -> list[str]:
+    return (_text(name) or default).replace(",", " ").split()
+
+
+def _flag(name: str) -> bool:
+    return _text(name).lower() in ("1", "true", "yes", "on")
+
+
+_USER_DATA = Path(_text("XDG_DATA_HOME") or "~/.local/share") / "railkg"
+RAILKG_DATA = Path(_text("RAILKG_DATA") or (_USER_DATA if assets.INSTALLED else assets.ROOT / "data"))
+RAILKG_DATA = RAILKG_DATA.expanduser().resolve()
+RAILKG_BROKER_URL = _text("RAILKG_BROKER_URL")
+RAILKG_KEEP_REVISIONS = _number("RAILKG_KEEP_REVISIONS", 5)
+RAILKG_MAX_UPLOAD_MB = _number("RAILKG_MAX_UPLOAD_MB", 8192)
+RAILKG_MAX_UNPACKED_MB = _number("RAILKG_MAX_UNPACKED_MB", 20480)
+RAILKG_QUERY_SECONDS = _number("RAILKG_QUERY_SECONDS", 60)
+RAILKG_QUERY_MEMORY_MB = _number("RAILKG_QUERY_MEMORY_MB", 2048)
+RAILKG_QUERY_RESULT_MB = _number("RAILKG_QUERY_RESULT_MB", 1024)
+RAILKG_QUERY_PROCESSES = _number("RAILKG_QUERY_PROCESSES", 2)
+RAILKG_SERVICE_ENDPOINTS = _list("RAILKG_SERVICE_ENDPOINTS")
+RAILKG_TILES = _text("RAILKG_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
+if RAILKG_TILES.lower() in ("off", "none", "0", "false"):
+    RAILKG_TILES = ""
+RAILKG_TILES_CREDIT = _text("RAILKG_TILES_CREDIT", "© OpenStreetMap contributors")
+
+_folder = DataFolder(RAILKG_DATA)
+_folder.open()
+
+SECRET_KEY = _text("RAILKG_SECRET_KEY") or _folder.secret_key()
+DEBUG = _flag("RAILKG_DEBUG")
+ALLOWED_HOSTS = [*_list("RAILKG_HOSTS"), "localhost", "127.0.0.1", "[::1]"]
+
+if _database := _text("RAILKG_DATABASE_URL"):
+    try:
+        DATABASES = {"default": dj_database_url.parse(_database, conn_max_age=60, conn_health_checks=True)}
+    except ValueError as error:
+        raise Refused("RAILKG_DATABASE_URL must look like postgres://user:password@host/database.") from error
+else:
+    DATABASES = {
+        "default": {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": str(RAILKG_DATA / "railkg.sqlite3"),
+            "CONN_MAX_AGE": 60,
+            "OPTIONS": {"timeout": 30, "transaction_mode": "IMMEDIATE", "init_command": "PRAGMA journal_mode=WAL"},
+        }
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+INSTALLED_APPS = [
+    "railkg.site",
+    "railkg.loading",
+    "railkg.explore",
+    "railkg.alignment",
+    "railkg.timetable",
+    "railkg.topology",
+    "railkg.stations",
+    "railkg.ui",
+    "railkg.graph",
+    "ninja",  # serves the API's documentation from our own static files
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "railkg.ui.middleware.content_security_policy",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "railkg.ui.middleware.RefusalPages",
+]
+ROOT_URLCONF = "railkg.site.urls"
+WSGI_APPLICATION = "railkg.site.wsgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [assets.TEMPLATES],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+            ],
+            "builtins": ["railkg.ui.templatetags.ui", "django.templatetags.static"],
+        },
+    }
+]
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [assets.STATIC]
+WHITENOISE_USE_FINDERS = True  # no collectstatic step
+SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"  # tile servers refuse requests that name no origin
+
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = "datasets"
+LOGOUT_REDIRECT_URL = "home"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+
+USE_I18N = False
+TIME_ZONE = "UTC"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+}

@@ -1,0 +1,84 @@
+"""Tags and filters that every template has."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django import template
+from django.urls import reverse
+from django.utils.safestring import mark_safe
+
+from railkg.graph import countries
+from railkg.graph.namespaces import shorten
+from railkg.ui import maps
+from railkg.ui.requests import revision_of
+from railkg.ui.wording import duration
+
+register = template.Library()
+register.filter("duration", duration)
+register.filter("shorten", shorten)
+
+_SECTIONS = {
+    "stations": "Stations",
+    "journeys": "Journeys",
+    "trains": "Trains",
+    "topology": "Topology",
+    "alignment": "Alignment",
+    "console": "Console",
+    "ontologies": "Ontologies",
+    "datasets": "Datasets",
+}
+
+
+@register.filter
+def thousands(value: object) -> object:
+    return f"{value:,.0f}" if isinstance(value, int | float) else "" if value is None else value
+
+
+@register.filter
+def metres(value: object) -> str:
+    if not isinstance(value, int | float):
+        return ""
+    return f"{value / 1000:,.1f} km" if abs(value) >= 1000 else f"{value:,.0f} m"
+
+
+@register.filter
+def country(code: str | None) -> str:
+    return countries.name(code) if code else ""
+
+
+@register.filter
+def resource_url(iri: str) -> str:
+    return f"{reverse('resource')}?{urlencode({'iri': iri})}"
+
+
+@register.filter
+def console_url(query: str) -> str:
+    return f"{reverse('console')}?{urlencode({'query': query})}"
+
+
+@register.simple_tag(takes_context=True)
+def sections(context: Any) -> list[dict[str, Any]]:
+    paths = {reverse(name): title for name, title in _SECTIONS.items()}
+    return [{"url": url, "title": title, "here": context.request.path.startswith(url)} for url, title in paths.items()]
+
+
+@register.simple_tag(takes_context=True)
+def revision(context: Any) -> Any:
+    return revision_of(context.request)
+
+
+@register.inclusion_tag("parts/map.html", takes_context=True, name="map")
+def map_tag(context: Any, label: str, url: str = "", size: str = "") -> dict[str, Any]:
+    """A map of the GeoJSON at `url`; by default, of this page's own `?format=geojson`."""
+    request = context.request
+    parameters = request.GET.copy()
+    parameters["format"] = "geojson"
+    element, script = maps.render()
+    return {
+        "element": element,
+        "script": mark_safe(script),
+        "url": url or "?" + parameters.urlencode(),
+        "label": label,
+        "size": size,
+        "nonce": request.META["railkg.nonce"],
+    }
