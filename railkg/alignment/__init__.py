@@ -1,0 +1,1 @@
+"""Alignment: which records of different sources are the same place."""

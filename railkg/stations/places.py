@@ -1,0 +1,67 @@
+"""Joins linked records into places."""
+
+import polars as pl
+
+from railkg.graph import columns
+from railkg.graph.groups import Groups
+from railkg.graph.namespaces import GEO, KG, RDFS, WGS
+from railkg.graph.triples import Triples
+from railkg.graph.view import Node, Text, View
+from railkg.stations.names import fold
+from railkg.stations.records import OSM_KINDS, SOURCES
+
+JOINING = ("matched", "accepted")
+
+
+def ranked(records: pl.DataFrame) -> pl.DataFrame:
+    """In the order in which records speak for their place: ERA, then OSM, then timetables."""
+    source = pl.col("source").replace_strict({name: place for place, name in enumerate(SOURCES)})
+    osm_kinds = {kind: place for place, kind in enumerate(OSM_KINDS.values())}
+    kind = pl.col("kind").replace_strict(osm_kinds, default=0)
+    return records.sort(source, kind, pl.col("lon").is_null(), pl.col("name").is_null(), "key")
+
+
+def with_places(records: pl.DataFrame, graphs: View) -> pl.DataFrame:
+    """Give each record the key of its `place`, which is that of the place's first record."""
+    links = graphs.table(KG.Link, one=Node(KG.fromRecord), other=Node(KG.toRecord), status=Text(KG.status))
+    groups: Groups[str] = Groups()
+    for one, other in links.filter(pl.col("status").is_in(JOINING)).select("one", "other").drop_nulls().iter_rows():
+        groups.join(one, other)
+    records = ranked(records)
+    group = pl.Series([groups.find(iri) for iri in records["iri"]], dtype=pl.String)
+    return records.with_columns(group=group).with_columns(place=pl.col("key").first().over("group")).drop("group")
+
+
+def summarise(members: pl.DataFrame) -> pl.DataFrame:
+    """A row for each place: key, iri, name, kind, country, lon, lat, sources, codes, and `words` to search in."""
+    names = pl.col("name").drop_nulls()
+    places = members.group_by(pl.col("place"), maintain_order=True).agg(
+        pl.col("kind", "id").first(),
+        pl.col("country", "lon", "lat").drop_nulls().first(),
+        # A point that has only its code for a name takes one from another source.
+        name=pl.coalesce(names.filter(names != pl.col("id").first()).first(), names.first(), pl.col("id").first()),
+        sources=pl.col("source").unique(maintain_order=True),
+        codes=pl.concat_list("codes").explode(empty_as_null=False).unique(maintain_order=True),
+        names=pl.concat_list("name", "names").explode(empty_as_null=False).drop_nulls().unique(maintain_order=True),
+    )
+    words = pl.Series([list(dict.fromkeys(map(fold, names))) for names in places["names"]], dtype=pl.List(pl.String))
+    places = places.rename({"place": "key"}).with_columns(words=words, iri=columns.minted("station", key="key"))
+    folded = pl.Series(map(fold, places["name"]), dtype=pl.String)
+    return places.with_columns(folded=folded).drop("names").sort(pl.col("name") == pl.col("id"), "folded", "key")
+
+
+def write(places: pl.DataFrame, members: pl.DataFrame, triples: Triples) -> None:
+    statements = {
+        RDFS.label: columns.text("name"),
+        KG.stationKey: columns.text("key"),
+        KG.countryCode: columns.text("country"),
+        WGS.long: columns.double("lon"),
+        WGS.lat: columns.double("lat"),
+    }
+    triples.add_table(places, "iri", statements, [KG.Station])
+    placed, point = places.drop_nulls("lon"), pl.col("iri") + "/point"
+    triples.add_table(placed, "iri", {GEO.hasGeometry: columns.node(point)})
+    triples.add_table(
+        placed, point, {GEO.asWKT: columns.typed(pl.format("POINT({} {})", "lon", "lat"), GEO.wktLiteral)}
+    )
+    triples.add_table(members, columns.minted("station", key="place"), {KG.record: columns.node("iri")})
