@@ -1,0 +1,1 @@
+"""Timetables: trains, departures, interchanges and journeys."""

@@ -1,0 +1,166 @@
+"""Merges every dataset's trains into one timetable, on the stations that the sources share."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from railkg.errors import Refused
+from railkg.graph import countries
+from railkg.graph.tables import Tables
+from railkg.sources.timetable import check_zone
+from railkg.timetable.feed import Feed
+from railkg.timetable.planner import calendar, network, transfers
+from railkg.timetable.planner.calendar import ALWAYS, Calendar
+
+_YEAR = 366
+
+
+@dataclass(frozen=True)
+class Schedule(Tables):
+    """Trains and stops refer to each other by their row numbers."""
+
+    trains: pl.DataFrame
+    """Also `variant`: the first train of the same dataset, number and calls. Feeds repeat a train for each period."""
+    calls: pl.DataFrame
+    passes: pl.DataFrame
+    stops: pl.DataFrame
+    """stop, key, name, lon, lat, zone, misplaced"""
+    frequencies: pl.DataFrame
+    datasets: pl.DataFrame
+    """dataset, trains, and as day numbers the first, the last and the busiest day"""
+
+
+def write(feeds: list[Feed], members: pl.DataFrame, places: pl.DataFrame, folder: Path) -> None:
+    feed = Feed(*(pl.concat(getattr(one, field.name) for one in feeds) for field in fields(Feed)))
+    place_of = members.select("place", station="iri")
+    # A train that two datasets both state, as when an export is loaded again, counts once.
+    owner = [one.calls.select(pl.lit(number).alias("feed"), pl.all()) for number, one in enumerate(feeds)]
+    calls = pl.concat(owner).filter(pl.col("feed") == pl.col("feed").min().over("train"))
+    trains = (
+        feed.trains.unique("iri", keep="first", maintain_order=True).with_row_index("train").cast({"train": pl.Int32})
+    )
+    numbers = trains.select("route", number="train", train="iri")
+
+    def numbered(rows: pl.DataFrame) -> pl.DataFrame:
+        return rows.join(numbers, on="train", maintain_order="left").with_columns(train="number").drop("number")
+
+    calls = numbered(calls).join(place_of, on="station", maintain_order="left")
+    stops = places.select("key", "name", "lon", "lat", "country").join(
+        calls, left_on="key", right_on="place", how="semi"
+    )
+    stops = stops.sort("key").with_row_index("stop").cast({"stop": pl.Int32})
+    calls = calls.join(stops.select("stop", place="key"), on="place", maintain_order="left")
+    stops = stops.with_columns(misplaced=transfers.misplaced(stops, calls))
+    trains, stops = _with_zones(trains, stops, calls, feed.stops.join(place_of, left_on="iri", right_on="station"))
+
+    no_period = feed.periods.clear(1)
+    days, services = calendar.build(pl.concat([no_period, feed.periods.unique("iri", maintain_order=True)]))
+    trains = trains.join(services, left_on="period", right_on="iri", how="left", maintain_order="left")
+    trains = trains.with_columns(pl.col("service").fill_null(0), assumed=pl.col("service").is_null())
+
+    rules = _rules(feed, numbers, place_of.join(stops.select("stop", place="key"), on="place"))
+    calls, nodes = transfers.with_nodes(calls, rules.filter(pl.col("type") < 4), stops.height)
+    frequencies = numbered(feed.frequencies)
+    days.save(folder)
+    network.build(trains, calls, frequencies).save(folder)
+    transfers.build(stops, nodes, rules, trains).save(folder)
+    Schedule(
+        _with_ends(trains, calls),
+        calls.drop("feed", "station", "platform", "route", "place", "alight_node", "board_node"),
+        numbered(feed.passes).join(place_of, on="station").select("train", "after", "order", "departure", "place"),
+        stops,
+        frequencies.drop("iri", "route"),
+        _datasets(trains, days),
+    ).save(folder)
+
+
+def _known_zone(column: pl.Series) -> pl.Series:
+    for name in column.drop_nulls().unique():
+        try:
+            check_zone(name, "")
+        except Refused:
+            column = column.replace(name, None)
+    return column
+
+
+def _with_zones(
+    trains: pl.DataFrame, stops: pl.DataFrame, calls: pl.DataFrame, stated: pl.DataFrame
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """A dataset that names no time zone gets that of most of its stations, or of their country, or else UTC."""
+    usual = pl.col("zone").drop_nulls().mode().min()
+    trains = trains.with_columns(_known_zone(trains["zone"]))
+    own = stated.with_columns(_known_zone(stated["zone"])).group_by(key="place").agg(own=usual)
+    stops = stops.join(own, on="key", how="left", maintain_order="left")
+
+    def at_stops() -> pl.DataFrame:
+        served = calls.select("train", "stop").join(trains.select("train", "dataset", "zone"), on="train")
+        return stops.join(served.group_by("stop", "dataset").agg(usual), on="stop")
+
+    first_zones = {country: zones[0] for country, zones in countries.time_zones().items()}
+    national = pl.col("country").replace_strict(first_zones, default=None, return_dtype=pl.String)
+    guesses = (
+        at_stops()
+        .with_columns(zone=pl.coalesce("own", usual.over("stop"), national))
+        .group_by("dataset")
+        .agg(guess=usual)
+    )
+    trains = trains.join(guesses, on="dataset", how="left", maintain_order="left")
+    trains = trains.with_columns(zone=pl.coalesce("zone", "guess", pl.lit("UTC"))).drop("guess")
+    stops = stops.join(at_stops().group_by("stop").agg(usual), on="stop", maintain_order="left")
+    stops = stops.with_columns(zone=pl.coalesce("own", "zone")).drop("own")
+    return trains.with_columns(zone_number=pl.col("zone").rank("dense") - 1), stops
+
+
+def _rules(feed: Feed, numbers: pl.DataFrame, stop_of: pl.DataFrame) -> pl.DataFrame:
+    """Transfer rules, with stops and trains as numbers. A rule for a train that does not run is dropped."""
+    rules = feed.transfers.with_columns(pl.col("type").fill_null(0))
+    stations = dict(feed.stops.select("iri", "station").drop_nulls().iter_rows())
+    stops, trains = (
+        dict(stop_of.select("station", "stop").iter_rows()),
+        dict(numbers.select("train", "number").iter_rows()),
+    )
+    for side in ("from", "to"):
+        stop, train = pl.col(f"{side}_stop"), pl.col(f"{side}_train")
+        rules = rules.filter(train.is_null() | train.is_in(list(trains))).with_columns(
+            pl.when(stop.is_in(list(stations))).then(stop).alias(f"{side}_platform"),
+            stop.replace(stations).replace_strict(stops, default=None, return_dtype=pl.Int32).cast(pl.Int32),
+            train.replace_strict(trains, default=None, return_dtype=pl.Int32).cast(pl.Int32),
+        )
+    return rules
+
+
+def _with_ends(trains: pl.DataFrame, calls: pl.DataFrame) -> pl.DataFrame:
+    ends = calls.group_by("train", maintain_order=True).agg(
+        source=pl.col("stop").first(),
+        destination=pl.col("stop").last(),
+        leaves=pl.col("departure").first(),
+        arrives=pl.col("arrival").last(),
+        calls=pl.len(),
+        course=pl.struct("stop", "arrival", "departure", "board", "alight", pl.col("train").cum_count()).hash().sum(),
+    )
+    key = pl.format("{}/{}", "dataset", "id")
+    return (
+        trains.hstack(ends.drop("train"))
+        .with_columns(
+            variant=pl.col("train").min().over("dataset", "number", "name", "course"),
+            key=pl.when(key.is_duplicated()).then(pl.format("{}~{}", key, "train")).otherwise(key),
+        )
+        .drop("course", "route", "period")
+    )
+
+
+def _datasets(trains: pl.DataFrame, days: Calendar) -> pl.DataFrame:
+    rows = []
+    for (dataset,), own in trains.group_by("dataset", maintain_order=True):
+        services, counts = np.unique(own["service"], return_counts=True)
+        first, last = int(days.first[services].min()), int(days.last[services].max())
+        busiest = None
+        if -ALWAYS < first <= last:
+            # Counted from where most services begin, as a few may begin years before the rest.
+            begin = int(np.clip(np.median(days.first[services]) - _YEAR // 2, first, last))
+            busiest = begin + int((counts @ days.running(begin, _YEAR, services)).argmax())
+        rows.append((dataset, own.height, first, last, busiest))
+    schema = {"dataset": pl.String} | dict.fromkeys(("trains", "first", "last", "busiest"), pl.Int64)
+    return pl.DataFrame(rows, schema, orient="row").sort("trains", "dataset", descending=True)

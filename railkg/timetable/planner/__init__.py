@@ -1,0 +1,1 @@
+"""Journey search: RAPTOR over arrays that are built at load time."""
