@@ -65,7 +65,7 @@ def write(feeds: list[Feed], members: pl.DataFrame, places: pl.DataFrame, folder
     frequencies = numbered(feed.frequencies)
     days.save(folder)
     network.build(trains, calls, frequencies).save(folder)
-    transfers.build(stops, nodes, rules, trains).save(folder)
+    transfers.build(stops, nodes, rules, trains, calls).save(folder)
     Schedule(
         _with_ends(trains, calls),
         calls.drop("feed", "station", "platform", "route", "place", "alight_node", "board_node"),

@@ -21,7 +21,7 @@ _SHORTEST_DAY = 23 * 3600
 class Network(Arrays):
     arrival: np.ndarray
     departure: np.ndarray
-    """By call."""
+    """The times of all calls, with the trains in the order of their routes, which is how a search reads them."""
     route_positions: np.ndarray
     route_runs: np.ndarray
     """Where each route's positions and runs start, and the end of the last."""
@@ -33,6 +33,8 @@ class Network(Arrays):
     run_shift: np.ndarray
     """Seconds to add to the train's times."""
     train_calls: np.ndarray
+    train_times: np.ndarray
+    """Where each train starts in the table of calls, and in the times here."""
     train_service: np.ndarray
     train_zone: np.ndarray
 
@@ -77,10 +79,14 @@ def build(trains: pl.DataFrame, calls: pl.DataFrame, frequencies: pl.DataFrame) 
     first_train = run_train[route_runs[:-1]]
     lengths = np.diff(train_calls)[first_train]
     route_positions = integers(np.concatenate([[0], np.cumsum(lengths)]))
-    call = np.arange(route_positions[-1]) + np.repeat(train_calls[first_train] - route_positions[:-1], lengths)
+    call = _ranges(train_calls[first_train], lengths)
+    in_order = run_train[np.sort(np.unique(run_train, return_index=True)[1])]
+    sizes, train_times = np.diff(train_calls)[in_order], np.empty(trains.height, np.int32)
+    train_times[in_order] = np.cumsum(sizes) - sizes
+    timed = _ranges(train_calls[in_order], sizes)
     return Network(
-        arrival,
-        departure,
+        arrival[timed],
+        departure[timed],
         route_positions,
         route_runs,
         integers(calls["stop"])[call],
@@ -89,9 +95,15 @@ def build(trains: pl.DataFrame, calls: pl.DataFrame, frequencies: pl.DataFrame) 
         run_train,
         integers(runs["shift"])[order],
         train_calls,
+        train_times,
         integers(trains["service"]),
         integers(trains["zone_number"]),
     )
+
+
+def _ranges(firsts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """Ranges of numbers, one after another."""
+    return np.arange(lengths.sum()) + np.repeat(firsts - (np.cumsum(lengths) - lengths), lengths)
 
 
 def _join_route(ends: list[list[np.ndarray]], times: np.ndarray) -> int:

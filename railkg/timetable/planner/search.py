@@ -1,9 +1,9 @@
 """The planner: earliest arrivals, latest departures, and how far one gets. Times are Unix times."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -11,8 +11,8 @@ import numpy as np
 
 from railkg.timetable.planner import raptor, transfers, window
 from railkg.timetable.planner.calendar import DAY, Calendar
+from railkg.timetable.planner.layout import NEVER, ROUND, Changes, Lines, Trips
 from railkg.timetable.planner.network import Network, integers, starts
-from railkg.timetable.planner.raptor import NEVER, ROUND, Changes, Lines, Trips
 from railkg.timetable.planner.transfers import Transfers
 from railkg.timetable.planner.window import Window
 
@@ -29,6 +29,10 @@ class Rules:
     max_changes: int | None = None
     walking: bool = True
     via: int | None = None
+
+    @property
+    def rounds(self) -> int:
+        return MAX_TRAINS if self.max_changes is None else min(self.max_changes + 1, MAX_TRAINS)
 
 
 class Ride(NamedTuple):
@@ -67,37 +71,25 @@ class Planner:
     def best(self, origin: int, goal: int, time: int, rules: Rules, *, arrive_by: bool = False) -> list[Option]:
         """Each best trade-off between the number of changes and the arrival, or for `arrive_by` the departure."""
         days = self.window(time, backwards=arrive_by)
-        rounds = MAX_TRAINS if rules.max_changes is None else min(rules.max_changes + 1, MAX_TRAINS)
-        return self._search(days, origin, goal, time, None, rounds, rules, arrive_by)
+        return self._search(days, origin, goal, time, None, rules.rounds, rules, arrive_by)
 
     def journeys(self, origin: int, goal: int, time: int, rules: Rules, *, arrive_by: bool = False) -> list[Option]:
         """As `best`, with each leaving as late as its arrival allows, or arriving as early as its departure allows."""
-        days = self.window(time, backwards=arrive_by)
-        return [
-            self._search(
-                days,
-                origin,
-                goal,
-                option.departure if arrive_by else option.arrival,
-                time,
-                option.changes + 1,
-                rules,
-                not arrive_by,
-            )[-1]
-            for option in self.best(origin, goal, time, rules, arrive_by=arrive_by)
-        ]
+        days, options = self.window(time, backwards=arrive_by), []
+        for option in self.best(origin, goal, time, rules, arrive_by=arrive_by):
+            fixed, loose = (option.departure, option.arrival) if arrive_by else (option.arrival, option.departure)
+            shorter = self._search(days, origin, goal, fixed, loose, option.changes + 1, rules, not arrive_by)
+            options.append(shorter[-1] if shorter else option)
+        return options
 
     def reach(self, origin: int, time: int, seconds: int, rules: Rules) -> dict[int, tuple[int, int]]:
         """The earliest arrival and its number of changes, for each other stop that can be reached in the time."""
         days = self.window(time)
         start, changes = time - days.origin, self._changes(rules.change_s, rules.walking, False)
-        rounds = MAX_TRAINS if rules.max_changes is None else rules.max_changes + 1
-        nowhere = np.full(self._stops, -1, np.int32)
-        _, times, origins, rides = self._run(
-            days, False, changes, origin, start, start + seconds + 1, rounds, -1, nowhere
-        )
+        query, nowhere = (origin, -1, -1, start, start + seconds + 1), np.full(self._stops, -1, np.int32)
+        _, times, last_rides, rides = self._run(days, False, changes, query, rules.rounds, nowhere)
         nodes = np.flatnonzero(times < NEVER)
-        reached = zip(self._transfers.node_stop[nodes], times[nodes], rides[origins[nodes, 0], ROUND] - 1, strict=True)
+        reached = zip(self._transfers.node_stop[nodes], times[nodes], rides[last_rides[nodes], ROUND] - 1, strict=True)
         found: dict[int, tuple[int, int]] = {}
         for stop, arrival, count in [(origin, start, 0), *reached]:
             for there, walk in self._walks(changes, stop).items():
@@ -128,7 +120,9 @@ class Planner:
             arrays += [starts(rows[:, 0], count), rows[:, 1], cost, np.where(cost < 0, -1, rows[:, 2])]
         return Changes(*map(integers, arrays[:-1]))
 
-    def _run(self, days: Window, mirrored: bool, changes: Changes, *query: object) -> tuple[np.ndarray, ...]:
+    def _run(
+        self, days: Window, mirrored: bool, changes: Changes, query: tuple[int, ...], rounds: int, last_walk: np.ndarray
+    ) -> tuple[np.ndarray, ...]:
         lines = self._lines(mirrored)
         trips = days.trips(lines, mirrored=mirrored)
         rides = getattr(_scratch, "rides", None)
@@ -136,9 +130,10 @@ class Planner:
         while True:
             if rides is None or count >= len(rides):
                 rides = _scratch.rides = np.empty((2 * count, 6), np.int32)
-            *results, count = raptor.search(lines, trips, changes, *query, rides)
+            found = np.full((rounds + 1, 3), NEVER, np.int32)
+            times, last_rides, count = warm_up()(lines, trips, changes, query, last_walk, found, rides)
             if count < len(rides):
-                return *results, rides
+                return found, times, last_rides, rides
 
     def _search(
         self,
@@ -159,8 +154,8 @@ class Planner:
         for stop, walk in self._walks(reverse, goal).items():
             last_walk[stop] = walk
         start = sign * (time - days.origin)
-        bound = NEVER if limit is None else sign * (limit - days.origin) + 1
-        found, _, _, rides = self._run(days, mirrored, changes, origin, start, bound, rounds, via, last_walk)
+        bound = NEVER if limit is None else sign * (limit - days.origin)
+        found, _, _, rides = self._run(days, mirrored, changes, (origin, goal, via, start, bound), rounds, last_walk)
         options = []
         first_walks = self._walks(changes, origin)
         for end, ride, position in found[found[:, 0] < NEVER].tolist():
@@ -189,18 +184,24 @@ class Planner:
             steps = steps[::-1]
         rides = []
         for trip, boarded, left, stays in steps:
-            offset, base = days.offset.item(trip), days.base.item(trip) + days.origin
-            rides.append(
-                Ride(days.train.item(trip), days.day.item(trip), base, offset + boarded, offset + left, bool(stays))
-            )
+            train, base = days.train.item(trip), days.base.item(trip) + days.origin
+            offset = self._network.train_calls.item(train) - self._network.route_positions.item(days.route.item(trip))
+            rides.append(Ride(train, days.day.item(trip), base, offset + boarded, offset + left, bool(stays)))
         return rides
 
 
-def warm_up() -> None:
-    """Compile the search, or load it from numba's cache, by running it on one stop with no trains."""
+@cache
+def warm_up() -> Callable[..., tuple[np.ndarray, np.ndarray, int]]:
+    """Compile the search, or load it from numba's cache, by running it on one stop with no trains.
+
+    Returns the compiled function itself: numba's own dispatch takes as long as a small search to tell the types.
+    """
     none, zero, two = integers([]), integers([0]), integers([0, 0])
     table = np.zeros((1, 6), np.int32)
-    raptor.expand(zero, np.zeros((1, 1), bool), table, table, 1)
-    lines = Lines(none, none, zero, none, none, none, none, two, none, zero, integers([0, 1]), zero)
+    window.expand(zero, np.zeros((1, 1), bool), table, table, 1)
+    lines = Lines(
+        none, none, zero, none, none, none, none, two, none, zero, integers([0, 1]), zero, two, none, two, none, none
+    )
     trips = Trips(zero, none, none, none, none, none, zero, none)
-    raptor.search(lines, trips, Changes(two, none, none, none, two, none, none), 0, 0, 1, 1, -1, zero, table)
+    raptor.search(lines, trips, Changes(two, none, none, none, two, none, none), (0, 0, -1, 0, 1), zero, table, table)
+    return raptor.search.get_overload(raptor.search.signatures[0])

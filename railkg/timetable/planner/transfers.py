@@ -30,14 +30,20 @@ class Transfers(Arrays):
     through: np.ndarray
     """Rows of a train, one that it may become, and 1 if passengers may stay seated or 0 if they may not."""
     train_block: np.ndarray
+    hops: np.ndarray
+    """Rows of from, to, and the least seconds between two stops, by train or on foot."""
+
+
+def _hops(calls: pl.DataFrame) -> pl.DataFrame:
+    """Each train's `seconds` to a `stop` from the `other` before it."""
+    seconds = pl.col("arrival") - pl.col("departure").shift()
+    hops = calls.select("train", other=pl.col("stop").shift(), stop="stop", seconds=seconds)
+    return hops.filter(pl.col("train") == pl.col("train").shift()).drop("train")
 
 
 def misplaced(stops: pl.DataFrame, calls: pl.DataFrame) -> pl.Series:
     """Whether each stop's position is wrong: trains would have to fly to reach most of its neighbours in time."""
-    hops = calls.select(
-        "train", "stop", other=pl.col("stop").shift(), seconds=pl.col("arrival") - pl.col("departure").shift()
-    )
-    hops = hops.filter(pl.col("train") == pl.col("train").shift())
+    hops = _hops(calls)
     hops = (
         pl.concat([hops, hops.with_columns(stop="other", other="stop")])
         .group_by("stop", "other")
@@ -70,7 +76,9 @@ def with_nodes(calls: pl.DataFrame, rules: pl.DataFrame, stop_count: int) -> tup
     return calls, nodes.with_row_index("node")
 
 
-def build(stops: pl.DataFrame, nodes: pl.DataFrame, rules: pl.DataFrame, trains: pl.DataFrame) -> Transfers:
+def build(
+    stops: pl.DataFrame, nodes: pl.DataFrame, rules: pl.DataFrame, trains: pl.DataFrame, calls: pl.DataFrame
+) -> Transfers:
     through = (
         rules.filter(pl.col("type") >= 4).select("from_train", "to_train", seated=pl.col("type") == 4).drop_nulls()
     )
@@ -93,12 +101,21 @@ def build(stops: pl.DataFrame, nodes: pl.DataFrame, rules: pl.DataFrame, trains:
         .then(pl.struct("dataset", "block").rank("dense").cast(pl.Int32))
         .otherwise(-1)
     )
+    ends = calls.group_by("train").agg(first=pl.col("stop").first(), last=pl.col("stop").last())
+    seated = through.join(ends, left_on="from_train", right_on="train").join(ends, left_on="to_train", right_on="train")
+    ways = [
+        _hops(calls),
+        *(rows.select(other="from_stop", stop="to_stop", seconds="seconds") for rows in (links, rules)),
+        seated.select(other="last", stop="first_right", seconds=0),
+    ]
+    hops = pl.concat(ways, how="vertical_relaxed").filter(pl.col("other") != pl.col("stop"))
     return Transfers(
         integers(nodes["stop"]),
         _rows(links),
         _rows(_between_nodes(rules.filter(~general), nodes)),
         _rows(through),
         integers(trains.select(block).to_series()),
+        _rows(hops.group_by("other", "stop").min()),
     )
 
 

@@ -6,11 +6,11 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import polars as pl
+from numba import njit
 
-from railkg.timetable.planner import raptor
 from railkg.timetable.planner.calendar import DAY, Calendar, day_start
+from railkg.timetable.planner.layout import NEVER, Lines, Trips
 from railkg.timetable.planner.network import Network, integers, starts
-from railkg.timetable.planner.raptor import NEVER, Lines, Trips
 from railkg.timetable.planner.transfers import Transfers
 
 DAYS = 9
@@ -24,14 +24,39 @@ def lines(network: Network, transfers: Transfers, *, mirrored: bool) -> Lines:
     if mirrored:
         arrival, departure, bounds = -departure[::-1], -arrival[::-1], bounds[-1] - bounds[::-1]
         stop, alight, board = stop[::-1], board[::-1], alight[::-1]
-    node_stop = transfers.node_stop
+    node_stop, hops = transfers.node_stop, transfers.hops[:, [1, 0, 2]] if mirrored else transfers.hops
+    hops, stops = hops[np.argsort(hops[:, 1], kind="stable")], node_stop.max(initial=-1) + 1
     boardings, nodes = np.argsort(board, kind="stable"), np.argsort(node_stop, kind="stable")
     arrays = (
         *(arrival, departure, bounds, np.repeat(np.arange(len(bounds) - 1), np.diff(bounds)), stop, alight, board),
         *(starts(board[boardings], len(node_stop)), boardings),
-        *(node_stop, starts(node_stop[nodes], node_stop.max(initial=-1) + 1), nodes),
+        *(node_stop, starts(node_stop[nodes], stops), nodes),
+        *(starts(np.sort(stop), stops), np.argsort(stop, kind="stable")),
+        *(starts(hops[:, 1], stops), hops[:, 0], hops[:, 2]),
     )
     return Lines(*map(integers, arrays))
+
+
+@njit(cache=True, nogil=True)
+def expand(
+    route_runs: np.ndarray, running: np.ndarray, day_starts: np.ndarray, runs: np.ndarray, length: int
+) -> np.ndarray:
+    """The trips that are under way between 0 and `length`, as rows of route, run, day and base, in order.
+
+    `runs` has rows of service, zone, shift, first departure and last arrival.
+    """
+    trips, count = np.empty((0, 4), np.int32), 0
+    for filling in (False, True):
+        trips, count = np.empty((count, 4), np.int32), 0
+        for route in range(len(route_runs) - 1):
+            for day in range(running.shape[1]):
+                for run in range(route_runs[route], route_runs[route + 1]):
+                    base = day_starts[runs[run, 1], day] + runs[run, 2]
+                    if running[runs[run, 0], day] and base + runs[run, 4] >= 0 and base + runs[run, 3] < length:
+                        if filling:
+                            trips[count, 0], trips[count, 1], trips[count, 2], trips[count, 3] = route, run, day, base
+                        count += 1
+    return trips
 
 
 class Window:
@@ -43,10 +68,8 @@ class Window:
         self._network, self._transfers = network, transfers
         self.origin = day * DAY
         train = network.run_train
-        leaves, arrives = (
-            network.departure[network.train_calls[train]],
-            network.arrival[network.train_calls[train + 1] - 1],
-        )
+        first, count = network.train_times[train], np.diff(network.train_calls)[train]
+        leaves, arrives = network.departure[first], network.arrival[first + count - 1]
         first_day = day - 2 - int((arrives + network.run_shift).max(initial=0)) // DAY
         days = range(first_day, day + DAYS + 2)
         day_starts = integers([[day_start(zone, one) - self.origin for one in days] for zone in zones]).reshape(
@@ -57,10 +80,10 @@ class Window:
         )
         running = calendar.running(first_day, len(days))
         self.route, run, number, self.base = integers(
-            raptor.expand(network.route_runs, running, day_starts, integers(runs), DAYS * DAY).T
+            expand(network.route_runs, running, day_starts, integers(runs), DAYS * DAY).T
         )
         self.train, self.day = train[run], number + first_day
-        self.offset = network.train_calls[self.train] - network.route_positions[self.route]
+        self.offset = network.train_times[self.train] - network.route_positions[self.route]
         self._trips: dict[bool, Trips] = {}
 
     @cached_property
