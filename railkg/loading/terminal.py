@@ -14,7 +14,7 @@ from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TextC
 from railkg.errors import Refused
 from railkg.loading import loads, pipeline, progress
 from railkg.loading.models import Load
-from railkg.ui.wording import counted
+from railkg.ui.wording import counted, tally
 
 _POLL_S = 0.2
 _PATIENCE_S = 5
@@ -79,7 +79,7 @@ def _wait(load: Load) -> None:
 def report_lines(report: dict[str, Any]) -> Iterator[str]:
     for dataset in report["datasets"]:
         yield f"{dataset['name']}: {dataset['format']}, {counted(dataset['triples'], 'triple')}, {dataset['status']}"
-        yield "  " + ", ".join(f"{number:,} {what}" for what, number in dataset["counts"].items())
+        yield "  " + tally(dataset["counts"])
         for note in dataset["notes"]:
             example = f" ({note['examples'][0]})" if note["examples"] else ""
             yield f"  {note['kind']}: {note['count']:,} × {note['what']}{example}"

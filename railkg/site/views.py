@@ -17,7 +17,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "stations": directory_of(revision).places.height,
         "sections_of_line": register_of(revision).sections.height,
         "matched": coverage(revision).matched.height,
-        "trains": timetable_of(revision).trains.height,
+        "trains": timetable_of(revision).trains["variant"].n_unique(),
         "triples": sum(file.size for file in revision.manifest.graphs().values()),
         "datasets": listing.datasets(revision),
         "sample": loads.sample_names(revision),

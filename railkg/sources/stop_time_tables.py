@@ -32,6 +32,7 @@ COLUMNS = {
     "days": ("running days", "runs on", "days of run", "weekdays"),
     "platform": ("platform no", "track"),
 }
+_NO_CODE = r"(?i)^(x{4,}|[?-]+|unknown)$"
 _NO_TIME = r"(?i)^(-+|–|n/?a|none|null|nan|source|src|start|starts|first|destination|dest|dstn|end|ends|last)$"
 
 
@@ -47,7 +48,15 @@ def read(file: File, reading: Reading) -> None:
         calls = calls.with_columns(station="station_name")
     calls = report.reject(calls, pl.col("train").is_null(), "row with no train", "station")
     calls = reject_trains(calls, pl.col("station").is_null(), "train with a row that names no station", reading)
-    stations = calls.group_by(id="station").agg(name=pl.col("station_name").drop_nulls().mode().min())
+    # Taken as one station, a placeholder would let passengers change between trains that are a country apart.
+    unknown = pl.col("station").str.contains(_NO_CODE)
+    what = "placeholder for a station's code, kept as a stop of that train alone"
+    report.note_rows("repaired", what, calls.filter(unknown), "station")
+    own = pl.format("{}~{}", "station", "train")
+    calls = calls.with_columns(
+        code=pl.when(~unknown).then("station"), station=pl.when(unknown).then(own).otherwise("station")
+    )
+    stations = calls.group_by("code", id="station").agg(name=pl.col("station_name").drop_nulls().mode().min())
     calls = _with_offsets(_ordered(_typed(calls, reading), reading), reading)
     calls = checked_calls(calls.with_columns(along="distance_km"), reading)
     if calls.is_empty():
@@ -62,7 +71,7 @@ def read(file: File, reading: Reading) -> None:
     unknown = trains.filter(pl.col("period").is_null())
     report.note_rows("warning", "train with no readable running days, taken to run daily", unknown, "number")
     out.periods(trains.select(id="period", weekdays="period").drop_nulls().unique())
-    out.stations(stations.with_columns(code="id"))
+    out.stations(stations)
     zone = pl.lit(reading.options.timezone or None, pl.String)
     trains = trains.select("number", "period", id="train", name="train_name", time_zone=zone)
     out.trains(trains, calls.rename({"platform": "track"}))

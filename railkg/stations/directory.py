@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -31,6 +32,8 @@ class Station:
     lat: float | None
     sources: list[str]
     codes: list[str]
+    code: str
+    """The shortest text that names this station and no other."""
 
     @property
     def url(self) -> str:
@@ -39,7 +42,7 @@ class Station:
     @property
     def label(self) -> str:
         """Text for a form field, which `resolve` takes back to this station and no other."""
-        return f"{self.name} [{self.key}]"
+        return f"{self.name} [{self.code}]"
 
 
 COLUMNS = list(Station.__dataclass_fields__)
@@ -51,7 +54,7 @@ def station_url(key: str) -> str:
 
 class Ambiguous(Refused):
     def __init__(self, text: str, candidates: list[Station], count: int) -> None:
-        listed = "".join(f"\n  {station.key}  {station.name} ({station.kind})" for station in candidates)
+        listed = "".join(f"\n  {station.code}  {station.name} ({station.kind})" for station in candidates)
         more = f"\n  and {count - len(candidates):,} more" if count > len(candidates) else ""
         super().__init__(f"“{text}” could be several stations. Give one of these by its code:{listed}{more}")
         self.text, self.candidates = text, candidates
@@ -92,11 +95,14 @@ class Directory:
         return self[self._identifiers[name]] if name in self._identifiers else None
 
     def resolve(self, text: str, among: Collection[str] | None = None) -> Station:
-        """The one station that is meant. Where some that fit have their key `among` those given, the rest are ignored."""
+        """The one station that is meant. Of several that fit, those whose key is `among` the given ones win."""
         text = text.strip()
         inner = text.removeprefix("<").removesuffix(">")
-        if station := self.identify(inner) or (text.endswith("]") and self.identify(text[text.rfind(" [") + 2 : -1])):
+        if station := self.identify(inner):
             return station
+        if text.endswith("]") and " [" in text:
+            with suppress(Refused):
+                return self.resolve(text[text.rfind(" [") + 2 : -1], among)
         codes = self._codes.get(text.casefold(), [])
         ways: list[Callable[[], list[str]]] = [
             lambda: [key for code, key in codes if code == text],
@@ -116,7 +122,9 @@ class Directory:
         if len(keys) > 1:
             raise Ambiguous(text, [self[key] for key in keys[:CANDIDATES]], len(keys))
         if not keys:
-            near = ", ".join(f"{name} ({key})" for name, key in self.search(text).head(3).select("name", "key").rows())
+            near = ", ".join(
+                f"{name} ({code})" for name, code in self.search(text).head(3).select("name", "code").rows()
+            )
             raise NotFound(f"No station is known as “{text[:100]}”." + (f" Did you mean {near}?" if near else ""))
         return self[keys[0]]
 

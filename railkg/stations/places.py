@@ -47,7 +47,20 @@ def summarise(members: pl.DataFrame) -> pl.DataFrame:
     words = pl.Series([list(dict.fromkeys(map(fold, names))) for names in places["names"]], dtype=pl.List(pl.String))
     places = places.rename({"place": "key"}).with_columns(words=words, iri=columns.minted("station", key="key"))
     folded = pl.Series(map(fold, places["name"]), dtype=pl.String)
-    return places.with_columns(folded=folded).drop("names").sort(pl.col("name") == pl.col("id"), "folded", "key")
+    name = pl.Series(map(_best_spelling, places["name"], places["names"].to_list()), dtype=pl.String)
+    taken = pl.concat(
+        [places["codes"].explode(empty_as_null=False), members["key"].filter(members["key"] != members["id"])]
+    )
+    code = pl.when(pl.col("id").is_in(taken.filter(taken.is_duplicated()).implode())).then("key").otherwise("id")
+    places = places.with_columns(name=name, folded=folded, code=code).drop("names")
+    return places.sort(pl.col("name") == pl.col("id"), "folded", "key")
+
+
+def _best_spelling(name: str, others: list[str]) -> str:
+    """A name in capitals gives way to the same name as people write it."""
+    if not name.isupper():
+        return name
+    return next((other for other in others if other != other.upper() and fold(other) == fold(name)), name)
 
 
 def write(places: pl.DataFrame, members: pl.DataFrame, triples: Triples) -> None:

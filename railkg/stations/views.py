@@ -55,7 +55,7 @@ def suggestions(request: HttpRequest) -> HttpResponse:
         [
             {
                 "name": station.name,
-                "detail": " · ".join(filter(None, [station.key.rpartition("/")[2], station.kind, station.country])),
+                "detail": " · ".join(filter(None, [station.code, station.kind, station.country])),
                 "value": station.label,
                 "url": station.url,
             }
@@ -86,7 +86,9 @@ def _profile_features(profile: questions.Profile) -> dict[str, Any]:
         found.append(
             features.line([(here.lon, here.lat), (there.lon, there.lat)], "rail", f"Line {neighbour.line or ''}")
         )
-        found.append(features.point(there.lon, there.lat, "minor", there.name, url=there.url, detail=there.kind))
+        found.append(
+            features.point(there.lon, there.lat, "minor", there.name, url=there.url, detail=there.kind, label=True)
+        )
     for source in reversed(SOURCES):
         for record in getattr(profile, source):
             code = record.get("uopid") or record["id"]

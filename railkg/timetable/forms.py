@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 import polars as pl
 from django.http import HttpRequest
+from django.utils.http import urlencode
 
 from railkg.graph.revision import Revision
 from railkg.stations.directory import Station
@@ -75,7 +76,11 @@ class Search:
 
     @property
     def stations(self) -> dict[str, str]:
-        """The parameters that carry both stations to another page."""
         return {
             field.name: field.station.key if field.station else field.text for field in (self.origin, self.destination)
         }
+
+    @property
+    def carried(self) -> str:
+        """The query string that carries the stations and the date to another page."""
+        return urlencode(self.stations | ({"date": self.given_day.isoformat()} if self.given_day else {}))

@@ -40,9 +40,11 @@ def journey_page(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"via": via, "arrive_by": arrive_by}
     if not (ends := search.ends()) or via.error:
         return _page(search, "journeys", **context)
-    times = (None, moment) if arrive_by else (moment, None)
-    found = journeys.plan(search.timetable, *ends, *times, search.wishes(via.station))
-    shown = min(requests.number(request, "show", 0, 100) or 0, len(found.journeys) - 1)
+    found = journeys.several(search.timetable, ends, moment, arrive_by, search.wishes(via.station))
+    shown = requests.number(request, "show", 0, 100)
+    if shown is None or shown >= len(found.journeys):
+        ranks = [(-j.departure.timestamp() if arrive_by else j.arrival.timestamp(), j.changes) for j in found.journeys]
+        shown = ranks.index(min(ranks)) if ranks else 0
     match request.GET.get("format"):
         case "geojson":
             drawn = drawing.journey_features(found.journeys[shown]) if found.journeys else features.collection([])
@@ -63,9 +65,10 @@ def journey_page(request: HttpRequest) -> HttpResponse:
                 "journeys", ["journey", "mode", "train", "from", "departure", "to", "arrival"], rows
             )
     if found.journeys:
-        minute = timedelta(minutes=1)
-        context["earlier"] = _link(search, min(journey.arrival for journey in found.journeys) - minute, "arrive")
-        context["later"] = _link(search, min(journey.departure for journey in found.journeys) + minute, "depart")
+        # A slow journey with fewer changes can lie days away, and must not make the next page skip that far.
+        usual = [journey for journey in found.journeys if journey.changes >= found.journeys[shown].changes]
+        context["earlier"] = _link(search, min(journey.arrival for journey in usual) - timedelta(minutes=1), "arrive")
+        context["later"] = _link(search, max(journey.departure for journey in usual) + timedelta(minutes=1), "depart")
         context["has_map"] = any(leg.origin.lon is not None for leg in found.journeys[shown].legs)
     results = list(zip(found.journeys, drawing.time_lines(found.journeys), strict=True))
     return _page(search, "journeys", found=found, results=results, shown=shown, **context)

@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from railkg.errors import Refused
 from railkg.stations.directory import Station
@@ -12,6 +12,7 @@ from railkg.timetable.timetable import ASSUMED_DAILY, Stop, Timetable, Train
 MAX_CHANGE_MINUTES = 24 * 60
 MAX_CHANGES = 60
 MAX_REACH_MINUTES = 7 * 24 * 60
+_SEVERAL = 4
 _BY_FREQUENCY = "Some of these services run at intervals, not to a timetable, so their times are approximate."
 
 
@@ -60,7 +61,6 @@ class Journey:
 @dataclass(frozen=True)
 class Journeys:
     journeys: list[Journey]
-    """The quickest first."""
     notes: list[str]
 
 
@@ -80,7 +80,7 @@ class Reach:
 
 def unserved(timetable: Timetable, *stations: Station | None) -> list[str]:
     missing = [station for station in stations if station and station.key not in timetable.served]
-    return [f"No train of the loaded timetables calls at {station.name} ({station.key})." for station in missing]
+    return [f"No train of the loaded timetables calls at {station.name} ({station.code})." for station in missing]
 
 
 def check_apart(origin: Station, destination: Station) -> None:
@@ -101,7 +101,7 @@ def plan(
     arrive_by: datetime | None,
     wishes: Wishes,
 ) -> Journeys:
-    """Give either time, or both to keep only the journeys between them."""
+    """The best trade-offs, the quickest first. Give either time, or both to keep only the journeys between them."""
     check_apart(origin, destination)
     moment = arrive_by or depart
     if moment is None:
@@ -122,6 +122,31 @@ def plan(
     return Journeys(
         [_journey(timetable, option, one, other) for option in reversed(options)], list(filter(None, possible))
     )
+
+
+def several(
+    timetable: Timetable, ends: tuple[Station, Station], moment: datetime, arrive_by: bool, wishes: Wishes
+) -> Journeys:
+    """The best journeys, and the next best after them (or before, for `arrive_by`), by time of departure."""
+    found: dict[tuple[datetime, datetime, int], Journey] = {}
+    notes: dict[str, None] = {}
+    for _ in range(_SEVERAL):
+        more = plan(timetable, *ends, *((None, moment) if arrive_by else (moment, None)), wishes)
+        notes |= dict.fromkeys(more.notes if more.journeys or not found else ())
+        found |= {(journey.departure, journey.arrival, journey.changes): journey for journey in more.journeys}
+        if not more.journeys or len(found) >= _SEVERAL or not any(leg.train for leg in more.journeys[0].legs):
+            break
+        moment = before(more.journeys) if arrive_by else after(more.journeys)
+    return Journeys([found[key] for key in sorted(found)], list(notes))
+
+
+def after(journeys: list[Journey]) -> datetime:
+    """When to depart to get the next journeys after a set of best ones."""
+    return min(journey.departure for journey in journeys) + timedelta(minutes=1)
+
+
+def before(journeys: list[Journey]) -> datetime:
+    return max(journey.arrival for journey in journeys) - timedelta(minutes=1)
 
 
 def _inexact(timetable: Timetable) -> set[int]:

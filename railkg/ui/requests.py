@@ -3,7 +3,7 @@
 from typing import Any
 
 import polars as pl
-from django.core.paginator import Page, Paginator
+from django.core.paginator import Paginator
 from django.http import HttpRequest
 
 from railkg.errors import Refused
@@ -35,9 +35,10 @@ def number(request: HttpRequest, name: str, least: int, most: int) -> int | None
     return int(value) if value else None
 
 
-def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE, parameter: str = "page") -> Page:
+def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> Any:
     """The requested page of a list, a query set or a table. A table's rows come as dicts."""
-    page = Paginator(rows, size).get_page(request.GET.get(parameter))
-    if isinstance(page.object_list, pl.DataFrame):
-        page.object_list = page.object_list.to_dicts()
+    if not isinstance(rows, pl.DataFrame):
+        return Paginator(rows, size).get_page(request.GET.get("page"))
+    page: Any = Paginator(range(rows.height), size).get_page(request.GET.get("page"))
+    page.object_list = rows[page.object_list.start : page.object_list.stop].to_dicts()
     return page

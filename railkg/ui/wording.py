@@ -1,5 +1,7 @@
 """Quantities in words, for pages and for the terminal."""
 
+import re
+
 
 def duration(minutes: float | None) -> str:
     if minutes is None:
@@ -11,3 +13,13 @@ def duration(minutes: float | None) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def tally(counts: dict[str, int]) -> str:
+    """From counts by plural noun, such as `sections of line`."""
+    return ", ".join(f"{number:,} {_singular(what) if number == 1 else what}" for what, number in counts.items())
+
+
+def _singular(plural: str) -> str:
+    noun, of, rest = plural.partition(" of ")
+    return re.sub(r"(?<=ss|ch)es$|s$", "", re.sub(r"ies$", "y", noun)) + of + rest

@@ -26,7 +26,7 @@
     walk: stroke(token("soft"), 4, "1 7"),
     ...Object.fromEntries(["#3b0f70", "#3b62b0", "#21918c", "#7cc24a", "#e8b900"].map((c, n) => [`band-${n + 1}`, dot(c, 7 - 0.7 * n)])),
   });
-  const MANY = 400;
+  const FEW = 8, MANY = 400;
 
   const element = (tag, properties = {}, ...children) => {
     const made = Object.assign(document.createElement(tag), properties);
@@ -58,11 +58,15 @@
     Object.assign(L.control({ position: "topright" }), { onAdd: () => legend }).addTo(map);
   }
 
-  // Without tiles the outlines are the whole background, so the finer ones are worth their size.
-  async function addOutlines(map, frame, bounds) {
+  function hasTiles(map) {
     let tiled = false;
     map.eachLayer((layer) => { tiled ||= layer instanceof L.TileLayer; });
-    const fine = !tiled && map.getZoom() >= 7;
+    return tiled;
+  }
+
+  // Without tiles the outlines are the whole background, so the finer ones are worth their size.
+  async function addOutlines(map, frame, bounds) {
+    const fine = !hasTiles(map) && map.getZoom() >= 7;
     const world = await (await fetch(fine ? frame.dataset.fine : frame.dataset.coarse)).json();
     const around = fine && L.latLngBounds([bounds.getSouth() - 6, bounds.getWest() - 9], [bounds.getNorth() + 6, bounds.getEast() + 9]);
     const polygons = topojson.feature(world, world.objects.countries).features
@@ -85,7 +89,8 @@
   function addFeatures(map, data, style) {
     const groups = {};
     for (const feature of data.features) {
-      const { kind, name, label } = feature.properties;
+      const { kind, name } = feature.properties;
+      const label = feature.properties.label ||= kind === "station" && data.features.length <= FEW;
       const layer = L.GeoJSON.geometryToLayer(feature, { ...style[kind], pointToLayer: (_, at) => L.circleMarker(at, style[kind]) });
       layer.feature = feature;
       if (label) layer.bindTooltip(element("span", {}, name), { permanent: true, direction: "auto", offset: [8, 0] });
@@ -121,7 +126,8 @@
       const bounds = data.bbox
         ? L.latLngBounds([data.bbox[1], data.bbox[0]], [data.bbox[3], data.bbox[2]])
         : L.featureGroup(Object.values(groups)).getBounds();
-      if (bounds.isValid()) map.fitBounds(bounds, { padding: [36, 36], maxZoom: 17, animate: false });
+      const lone = data.features.length === 1 && data.features[0].geometry.type === "Point" && !hasTiles(map);
+      if (bounds.isValid()) map.fitBounds(bounds, { padding: [36, 36], maxZoom: lone ? 6 : 17, animate: false });
       if (data.features.length > MANY) map.on("zoomend", () => scaleDots(map, groups, style)).fire("zoomend");
       if (data.legend.length) addLegend(map, data.legend, groups, style);
       if (data.attribution) map.attributionControl.addAttribution(element("span", {}, data.attribution).innerHTML);

@@ -31,7 +31,7 @@ def lower_bounds(lines: Lines, goal: int, seconds: np.ndarray, heap: np.ndarray)
 
 @step
 def tighten(lines: Lines, trips: Trips, work: Work) -> None:
-    """A better journey ends with a train that is in the timetable, so the last of those before the bound is the bound."""
+    """A better journey ends with a scheduled arrival, so lower the bound to the last of those before it."""
     latest = -NEVER
     for stop in range(len(work.last_walk)):
         for slot in range(lines.stop_positions[stop], lines.stop_positions[stop + 1] * (work.last_walk[stop] >= 0)):

@@ -11,10 +11,11 @@ from railkg.graph import countries
 from railkg.graph.namespaces import shorten
 from railkg.ui import maps
 from railkg.ui.requests import revision_of
-from railkg.ui.wording import duration
+from railkg.ui.wording import duration, tally
 
 register = template.Library()
 register.filter("duration", duration)
+register.filter("tally", tally)
 register.filter("shorten", shorten)
 
 _SECTIONS = {

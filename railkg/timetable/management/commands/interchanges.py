@@ -30,7 +30,6 @@ class Command(asking.TimetableCommand):
         for best, *others in pairs.values():
             self.line(f"{best.first} at {best.departure:%H:%M}, then {best.second}: {duration(best.minutes)}")
             for row in (best, *others):
-                self.line(
-                    f"  {row.station} {row.station_name}: wait {duration(row.wait_minutes)}{', overnight' * row.overnight}"
-                )
+                wait = duration(row.wait_minutes) + ", overnight" * row.overnight
+                self.line(f"  {row.station} {row.station_name}: wait {wait}")
         return None

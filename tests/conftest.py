@@ -1,0 +1,126 @@
+import csv
+import io
+import json
+import os
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from django.core.management import call_command
+from hypothesis import settings as hypothesis_settings
+from playwright.sync_api import sync_playwright
+
+from railkg.graph.current import current_revision
+from railkg.graph.folder import DataFolder, link_or_copy
+from railkg.graph.models import Publication
+from tests.processes import Installation, program
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+hypothesis_settings.load_profile("seeded")
+
+
+class Graph:
+    """A data folder of the test's own, and the commands run in this process."""
+
+    def __init__(self, folder, capture):
+        self.folder, self._capture = folder, capture
+
+    def __call__(self, *arguments):
+        self._capture.readouterr()
+        call_command(*map(str, arguments))
+        out, self.err = self._capture.readouterr()
+        return out
+
+    def json(self, *arguments):
+        return json.loads(self(*arguments, "--json"))
+
+    def rows(self, *arguments):
+        return list(csv.DictReader(io.StringIO(self(*arguments))))
+
+    def select(self, query):
+        return [tuple(row.values()) for row in self.rows("query", query)]
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(exist_ok=True, parents=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def load(self, files, *options):
+        """`files` has the content of each file by its name. Returns the report."""
+        return self.json("load", *(self.write(name, content) for name, content in files.items()), *options)
+
+    @property
+    def revision(self):
+        return current_revision()
+
+
+@pytest.fixture(scope="session")
+def installed_sample(tmp_path_factory):
+    """Revision 1 is the empty graph, and revision 2 the sample."""
+    installation = Installation(tmp_path_factory.mktemp("sample") / "data")
+    installation("load", "--sample")
+    return installation
+
+
+@pytest.fixture
+def adopt(db, settings, tmp_path, capsys):
+    """Start from a revision that another data folder has."""
+
+    def start(installation, number):
+        with closing(sqlite3.connect(installation.folder / "railkg.sqlite3")) as database:
+            [(name,)] = database.execute("SELECT folder FROM graph_publication WHERE number = ?", [number])
+        settings.RAILKG_DATA = tmp_path / "data"
+        DataFolder(settings.RAILKG_DATA).open()
+        target = settings.RAILKG_DATA / "revisions" / name
+        shutil.copytree(installation.folder / "revisions" / name, target, copy_function=link_or_copy)
+        (target / "in-use.lock").unlink()  # a link would share its locks with other tests
+        (target / "in-use.lock").touch()
+        Publication.objects.create(folder=name, summary="Start", triples=0, current=True)
+        return Graph(tmp_path, capsys)
+
+    return start
+
+
+@pytest.fixture
+def graph(adopt, installed_sample):
+    return adopt(installed_sample, 1)
+
+
+@pytest.fixture
+def sample(adopt, installed_sample):
+    return adopt(installed_sample, 2)
+
+
+@pytest.fixture(scope="session")
+def real():
+    if not (folder := os.environ.get("RAILKG_REAL_DATA")):
+        pytest.skip("RAILKG_REAL_DATA does not name the folder of real data")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def sample_site(installed_sample):
+    with installed_sample.serving() as client:
+        yield client
+
+
+@pytest.fixture
+def page():
+    """A Chromium page. A script error, or a request that leaves the machine, fails the test."""
+    browser_path, faults = program("chromium"), []
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=browser_path, args=quiet)
+        page = browser.new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        page.route(
+            lambda url: not url.startswith("http://127.0.0.1:"),
+            lambda route: (faults.append(route.request.url), route.abort()),
+        )
+        yield page
+        browser.close()
+    assert faults == []

@@ -1,0 +1,109 @@
+"""railkg and the servers that it needs, as real processes on loopback."""
+
+import glob
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import httpx
+import pytest
+
+RAILKG = [sys.executable, "-m", "railkg"]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.1)
+    return result
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def running(command, **options):
+    process = subprocess.Popen([str(part) for part in command], **options)
+    try:
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.wait(20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+class Installation:
+    """A data folder, and the `railkg` command on it."""
+
+    def __init__(self, folder, **settings):
+        self.folder = folder
+        self.env = (
+            os.environ | {"DJANGO_SETTINGS_MODULE": "railkg.site.settings", "RAILKG_DATA": str(folder)} | settings
+        )
+
+    def __call__(self, *arguments, status=0):
+        done = subprocess.run([*RAILKG, *map(str, arguments)], env=self.env, capture_output=True, text=True)
+        assert done.returncode == status, done.stderr
+        return done
+
+    def start(self, *arguments, **options):
+        return running([*RAILKG, *arguments], env=self.env, **options)
+
+    @contextmanager
+    def serving(self, *arguments):
+        port = free_port()
+        with (
+            self.start("serve", "--port", port, *arguments) as server,
+            httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=120, trust_env=False) as client,
+        ):
+            wait_for(lambda: listening(port) or server.poll() is not None)
+            assert client.get("/healthz").status_code == 200
+            yield client
+
+
+def program(name, *folders):
+    found = shutil.which(name, path=os.pathsep.join([os.environ["PATH"], *folders]))
+    return found or pytest.skip(f"{name} is not installed")
+
+
+@contextmanager
+def redis_server():
+    port = free_port()
+    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", ""]
+    with running(command, stdout=subprocess.DEVNULL):
+        wait_for(lambda: listening(port))
+        yield f"redis://127.0.0.1:{port}/0"
+
+
+@contextmanager
+def postgres_server():
+    tools = Path(program("initdb", *glob.glob("/usr/lib/postgresql/*/bin"))).resolve().parent  # noqa: PTH207
+    user = "nobody" if os.geteuid() == 0 else None  # it refuses to run as root
+    port = free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        if user:
+            shutil.chown(folder, user)
+        quiet = {"user": user, "cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        subprocess.run(
+            [tools / "initdb", "-D", "db", "-U", "railkg", "-A", "trust", "-E", "UTF8", "-N"], check=True, **quiet
+        )
+        with running([tools / "postgres", "-D", "db", "-h", "127.0.0.1", "-p", port, "-k", folder, "-F"], **quiet):
+            ready = [tools / "pg_isready", "-h", "127.0.0.1", "-p", str(port), "-U", "railkg"]
+            wait_for(lambda: subprocess.run(ready, **quiet).returncode == 0)
+            yield f"postgres://railkg@127.0.0.1:{port}/postgres"

@@ -1,0 +1,61 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.builders import rinf
+from tests.processes import Installation
+from tests.site.test_pages import HOSTILE
+
+expect.set_options(timeout=60_000)
+
+
+def drawn(page):
+    expect(page.locator(".map")).to_have_attribute("data-features", re.compile("^[1-9]"))
+
+
+def test_from_a_search_to_a_journey_and_the_console(sample_site, page):
+    page.goto(str(sample_site.base_url))
+    page.get_by_label("Find a station").fill("feldkirk")
+    page.get_by_role("option", name="ATFk").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Feldkirch")
+    for heading in ("In ERA's register", "In OpenStreetMap", "Neighbours", "Departures"):
+        expect(page.get_by_role("heading", name=heading)).to_be_visible()
+    drawn(page)
+
+    page.get_by_role("link", name="Plan a journey").click()
+    page.get_by_role("combobox", name="To", exact=True).fill("schru")
+    expect(page.get_by_role("option", name="Schruns")).to_be_visible()
+    for key in ("ArrowDown", "Enter", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator(".journey[aria-current]")).to_contain_text(re.compile("1 change.*Bludenz.*Schruns", re.DOTALL))
+    drawn(page)
+
+    page.get_by_role("link", name="Alignment").click()
+    expect(page.locator(".legend")).to_contain_text("OSM only")
+
+    page.get_by_role("link", name="Console", exact=True).click()
+    expect(page.locator(".tabPanel.active .yasr")).to_contain_text("Bludenz")
+    page.get_by_role("link", name="The datasets").click()
+    page.locator(".tabPanel.active .yasr a.iri", has_text="sample-era.xml").hover()
+    expect(page.locator(".tabPanel.active .yasr a[data-iri]").first).to_have_attribute(
+        "href", re.compile("^/resource/")
+    )
+
+
+def test_an_upload_shows_its_progress_and_report(tmp_path, page):
+    railkg = Installation(tmp_path / "data", DJANGO_SUPERUSER_PASSWORD="a long password")
+    railkg("createsuperuser", "--noinput", "--username", "analyst", "--email", "analyst@example.org")
+    (tmp_path / "at.xml").write_text(rinf([("ATA", HOSTILE, 10, 47.2)]))
+    with railkg.serving() as site:
+        page.goto(f"{site.base_url}/datasets/")
+        page.get_by_role("main").get_by_role("link", name="log in").click()
+        page.get_by_label("User name").fill("analyst")
+        page.get_by_label("Password").fill("a long password")
+        page.get_by_role("button", name="Log in").click()
+        page.locator("input[type=file]").set_input_files(tmp_path / "at.xml")
+        page.get_by_role("button", name="Load", exact=True).click()
+        expect(page.get_by_role("heading", name="Under way")).to_be_visible()
+        expect(page.get_by_role("main")).to_contain_text("1 operational point,")
+
+        page.get_by_role("link", name="Stations", exact=True).click()
+        expect(page.locator(".leaflet-tooltip")).to_have_text(HOSTILE)
