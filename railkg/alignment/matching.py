@@ -40,7 +40,7 @@ def match(records: pl.DataFrame, method: str = METHODS[0], radius: int = RADIUS_
 
 def nearest(records: pl.DataFrame, targets: pl.DataFrame, radius: float) -> Iterator[Link]:
     """The paper's rule: each record's nearest target within the radius."""
-    pairs = geo.near_pairs(*(rows.select("lon", "lat", id="iri") for rows in (records, targets)), radius)
+    pairs = geo.near_pairs(records.with_columns(id="iri"), targets.with_columns(id="iri"), radius)
     for record, target, distance in pairs.unique("left", keep="first", maintain_order=True).iter_rows():
         score = round(0.9 - 0.4 * distance / radius, 3)
         yield Link(record, target, "matched", score, round(distance, 1), f"nearest, {distance:.0f} m away")
@@ -52,8 +52,7 @@ def _spellings(records: pl.DataFrame) -> pl.DataFrame:
         records.select("iri", "source", "name", "lon", "lat", written="codes").explode("written").drop_nulls("written")
     )
     written = pl.col("written")
-    local = pl.when(pl.col("source") == "era").then(written.str.slice(2))
-    local = local.when(written.str.contains(r"^\d{7}$")).then(written.str.slice(2))
+    local = pl.when((pl.col("source") == "era") | written.str.contains(r"^\d{7}$")).then(written.str.slice(2))
     rows = rows.with_columns(code=pl.concat_list(written, local)).explode("code").drop_nulls("code")
     return rows.with_columns(exact="code", code=pl.col("code").str.to_uppercase())
 

@@ -74,14 +74,14 @@ def show(store: ox.Store, term: Any) -> Shown:
 
 
 def statements(store: ox.Store, resource: Resource, *, incoming: bool, page: int) -> Statements:
-    ends = (None, None, resource) if incoming else (resource, None, None)
-    quads = list(islice(store.quads_for_pattern(*ends, _MERGE), (page - 1) * PAGE, page * PAGE + 1))
+    subject, value = (None, resource) if incoming else (resource, None)
+    quads = list(islice(store.quads_for_pattern(subject, None, value, _MERGE), (page - 1) * PAGE, page * PAGE + 1))
     rows = []
     for quad in quads[:PAGE]:
         holders = [held.graph_name for held in store.quads_for_pattern(quad.subject, quad.predicate, quad.object)]
         predicate = Shown(shorten(quad.predicate.value), quad.predicate.value)
-        value = show(store, quad.subject if incoming else quad.object)
-        rows.append(Statement(predicate, value, [show(store, graph) for graph in holders if graph != _MERGE]))
+        other = show(store, quad.subject if incoming else quad.object)
+        rows.append(Statement(predicate, other, [show(store, graph) for graph in holders if graph != _MERGE]))
     rows.sort(key=lambda row: (row.predicate.iri != RDF.type, row.predicate.text, row.value.text))
     return Statements(rows, page, len(quads) > PAGE)
 

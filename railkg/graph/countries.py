@@ -22,7 +22,8 @@ _COAST_DEGREES = 0.2
 def _find(code: str) -> Any:
     code = _EU_CODES.get(code.upper(), code.upper())
     field = "numeric" if code.isdigit() else "alpha_2" if len(code) == 2 else "alpha_3"
-    return pycountry.countries.get(**{field: code})
+    wanted: dict[str, Any] = {field: code}
+    return pycountry.countries.get(**wanted)
 
 
 def alpha2(code: str) -> str | None:

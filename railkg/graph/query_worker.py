@@ -32,6 +32,7 @@ class _Worker:
             results = self._store(order["store"]).query(query, prefixes=PREFIXES, **_dataset(order))
         except SyntaxError as error:
             raise query_guard.explain(query, error) from error
+        syntax: Any
         if isinstance(results, ox.QueryTriples):
             syntax = order["graph_format"] and ox.RdfFormat.from_media_type(order["graph_format"])
         else:

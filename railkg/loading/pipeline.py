@@ -145,7 +145,7 @@ class _Run:
         result = step.result()
         dataset = Dataset(
             name=name,
-            source=file.get("origin", file["source"]),
+            source=file.get("origin") or file["source"],
             format=result["format"],
             licence=file["licence"] or result["licence"],
             checksum=file["checksum"],

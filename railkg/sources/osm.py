@@ -90,7 +90,7 @@ def read_xml(file: File, reading: Reading) -> None:
 
 
 def _as_overpass(kind: str, element: xml.Element) -> dict[str, Any]:
-    item: dict[str, Any] = {**element.attrib, "type": kind}
+    item: dict[str, Any] = {str(name): value for name, value in element.items()} | {"type": kind}
     if len(element):
         nodes = [dict(node.attrib) for node in xml.children(element, "nd")]
         item["tags"] = {tag.attrib["k"]: tag.get("v") for tag in xml.children(element, "tag")}

@@ -68,8 +68,8 @@ def read(file: File, reading: Reading) -> None:
     trains = calls.filter(is_first())
     weekdays = {text: _weekdays(text) for text in trains["days"].drop_nulls().unique()}
     trains = trains.with_columns(period=pl.col("days").replace_strict(weekdays, default=None, return_dtype=pl.String))
-    unknown = trains.filter(pl.col("period").is_null())
-    report.note_rows("warning", "train with no readable running days, taken to run daily", unknown, "number")
+    undated = trains.filter(pl.col("period").is_null())
+    report.note_rows("warning", "train with no readable running days, taken to run daily", undated, "number")
     out.periods(trains.select(id="period", weekdays="period").drop_nulls().unique())
     out.stations(stations)
     zone = pl.lit(reading.options.timezone or None, pl.String)

@@ -48,7 +48,7 @@ def isochrone(
     station: str,
     depart: str,
     wishes: Query[Wishes],
-    minutes: int = Query(180, ge=1, le=journeys.MAX_REACH_MINUTES),  # type: ignore[type-arg]
+    minutes: int = Query(180, ge=1, le=journeys.MAX_REACH_MINUTES),
 ) -> Document:
     """The stations that one can reach in the given time."""
     timetable = _timetable(request)

@@ -25,7 +25,7 @@ def dates(calendar: Calendar, services: np.ndarray) -> list[date]:
     first, last = int(calendar.first[services].min()), int(calendar.last[services].max())
     begin = max(first, min(day_number(date.today().replace(day=1)), last - _LOOK_AT_DAYS + 1))
     running = calendar.running(begin, max(0, min(_LOOK_AT_DAYS, last - begin + 1)), services)
-    return [as_date(begin + place) for place in np.flatnonzero(running.any(axis=0))]
+    return [as_date(begin + int(place)) for place in np.flatnonzero(running.any(axis=0))]
 
 
 def describe(calendar: Calendar, services: np.ndarray, assumed: bool) -> RunningDays:

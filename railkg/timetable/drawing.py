@@ -19,7 +19,9 @@ def _point(stop: Stop | Station, kind: str, **more: Any) -> Feature | None:
 
 
 def journey_features(journey: Journey) -> Feature:
-    lines, minor, major = [], [], {}
+    lines: list[Feature | None] = []
+    minor: list[Feature | None] = []
+    major: dict[str, Feature | None] = {}
     for leg in journey.legs:
         stops = [call.stop for call in leg.calls] or [leg.origin, leg.destination]
         name, url = (f"Train {leg.train.number}", leg.train.url) if leg.train else ("On foot", None)

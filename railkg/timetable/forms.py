@@ -26,8 +26,8 @@ def _example(revision: Revision) -> tuple[str, str]:
     origin = largest["source"].mode().min()
     assert isinstance(origin, int)
     leaving = trains.on_day(timetable, largest.filter(source=origin), "leaves", origin, timetable.usual_day(origin))
-    ends = leaving.filter(pl.col("destination") != origin).group_by("destination")
-    ends = ends.agg(weight=(pl.col("arrives") - pl.col("leaves")).sum()).sort("weight", "destination")
+    groups = leaving.filter(pl.col("destination") != origin).group_by("destination")
+    ends = groups.agg(weight=(pl.col("arrives") - pl.col("leaves")).sum()).sort("weight", "destination")
     return timetable.stop(origin).key, timetable.stop(ends["destination"][-1]).key if ends.height else ""
 
 

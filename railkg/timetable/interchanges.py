@@ -59,10 +59,22 @@ class Interchanges:
             change = timetable.local(there, stop), timetable.local(onward, stop)
             found.append(
                 Interchange(
-                    *(first.number, second.number, place.code, round((onward - there) / 60), _overnight(*change)),
-                    *(place.name, place.key, first.name, second.name, first.key, second.key),
-                    *(timetable.local(leaves, origin), *change, timetable.local(arrives, goal)),
-                    round((arrives - leaves) / 60),
+                    first=first.number,
+                    second=second.number,
+                    station=place.code,
+                    wait_minutes=round((onward - there) / 60),
+                    overnight=_overnight(*change),
+                    station_name=place.name,
+                    station_key=place.key,
+                    first_name=first.name,
+                    second_name=second.name,
+                    first_key=first.key,
+                    second_key=second.key,
+                    departure=timetable.local(leaves, origin),
+                    change_arrival=change[0],
+                    change_departure=change[1],
+                    arrival=timetable.local(arrives, goal),
+                    minutes=round((arrives - leaves) / 60),
                 )
             )
         return found

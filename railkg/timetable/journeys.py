@@ -131,7 +131,7 @@ def several(
     found: dict[tuple[datetime, datetime, int], Journey] = {}
     notes: dict[str, None] = {}
     for _ in range(_SEVERAL):
-        more = plan(timetable, *ends, *((None, moment) if arrive_by else (moment, None)), wishes)
+        more = plan(timetable, *ends, None if arrive_by else moment, moment if arrive_by else None, wishes)
         notes |= dict.fromkeys(more.notes if more.journeys or not found else ())
         found |= {(journey.departure, journey.arrival, journey.changes): journey for journey in more.journeys}
         if not more.journeys or len(found) >= _SEVERAL or not any(leg.train for leg in more.journeys[0].legs):

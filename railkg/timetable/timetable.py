@@ -71,13 +71,18 @@ class Timetable:
         return self.directory.resolve(text, self.served)
 
     @cached_property
+    def _codes(self) -> dict[str, str]:
+        records = self.directory.members.filter(source="timetable").unique("place", keep="first")
+        return dict(records.select("place", pl.coalesce("ref", "id")).iter_rows())
+
+    def code(self, key: str) -> str:
+        """What the timetables call a station."""
+        return self._codes[key]
+
+    @cached_property
     def _stops(self) -> list[Stop]:
-        codes = self.directory.members.filter(source="timetable").unique("place", keep="first")
-        rows = self.stops.join(
-            codes.select(key="place", code=pl.coalesce("ref", "id")), on="key", maintain_order="left"
-        )
-        position = pl.when(~pl.col("misplaced")).then(pl.col("lon", "lat"))
-        return [Stop(*row) for row in rows.select("key", "code", "name", position).iter_rows()]
+        rows = self.stops.select("key", "name", pl.when(~pl.col("misplaced")).then(pl.col("lon", "lat")))
+        return [Stop(key, self.code(key), *rest) for key, *rest in rows.iter_rows()]
 
     def stop(self, number: int) -> Stop:
         return self._stops[number]

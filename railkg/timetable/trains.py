@@ -154,7 +154,7 @@ def route(timetable: Timetable, train: int) -> Route:
         for passing in (passing for passing in passes if passing["after"] == count):
             place = timetable.directory[passing["place"]]
             at = None if passing["departure"] is None else timetable.local(base + passing["departure"], row["stop"])
-            there = Stop(place.key, place.codes[0], place.name, place.lon, place.lat)
+            there = Stop(place.key, timetable.code(place.key), place.name, place.lon, place.lat)
             day = ((at or departure).date() - sets_out).days + 1
             calls.append(RouteCall(there, None, clock(at) if at else None, day, remark="passes", passes=True))
     divisions, zones = (

@@ -25,7 +25,8 @@ class Command(BaseCommand):
     requires_system_checks: list[str] = []
 
     def add_base_argument(self, parser: CommandParser, *args: Any, **kwargs: Any) -> None:
-        parser.add_argument(*args, **kwargs | {"help": SUPPRESS})  # Django's own options only crowd the help
+        kwargs["help"] = SUPPRESS  # Django's own options only crowd the help
+        parser.add_argument(*args, **kwargs)
 
     def note(self, message: str) -> None:
         self.stderr.write(printable(message), style_func=str)

@@ -6,8 +6,8 @@ import numpy as np
 from numba import njit
 
 # The steps of a search allocate nothing, and so can do without reference counts.
-step = njit(cache=True, nogil=True, _nrt=False)
-inline = njit(cache=True, _nrt=False, forceinline=True)
+step = njit(cache=True, nogil=True, _nrt=False)  # type: ignore[call-overload]
+inline = njit(cache=True, _nrt=False, forceinline=True)  # type: ignore[call-overload]
 # An unsigned index saves the check for one that counts from the end.
 at = np.uint32
 
@@ -74,7 +74,7 @@ class Labels(NamedTuple):
     position: np.ndarray
     is_changed: np.ndarray
     changed: np.ndarray
-    count: np.ndarray
+    size: np.ndarray
 
 
 class Layer(NamedTuple):

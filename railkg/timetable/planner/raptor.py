@@ -40,8 +40,8 @@ def _improve(labels: Labels, node: int, time: int, ride: int, position: int) -> 
     labels.time[node], labels.ride[node], labels.position[node] = time, ride, position
     if not labels.is_changed[node]:
         labels.is_changed[node] = True
-        labels.changed[labels.count[0]] = node
-        labels.count[0] += 1
+        labels.changed[labels.size[0]] = node
+        labels.size[0] += 1
 
 
 @inline
@@ -92,7 +92,7 @@ def _mark_towards(lines: Lines, layer: Layer, work: Work, goal: int) -> None:
 def _mark(lines: Lines, layer: Layer, work: Work) -> None:
     """Mark the positions at which a better trip than before can now be caught."""
     ready, bound = layer.ready, work.state[BOUND]
-    for index in range(ready.count[0]):
+    for index in range(ready.size[0]):
         node = at(ready.changed[index])
         ready.is_changed[node] = False
         time = ready.time[node]
@@ -102,7 +102,7 @@ def _mark(lines: Lines, layer: Layer, work: Work) -> None:
             position = at(lines.boarding_position[at(slot)])
             if time <= layer.catch_by[position]:
                 _mark_one(lines, work, position)
-    ready.count[0] = 0
+    ready.size[0] = 0
 
 
 @step
@@ -232,7 +232,7 @@ def _relax(
 def _change(lines: Lines, changes: Changes, layer: Layer, last: Layer, work: Work, overruled: np.ndarray) -> None:
     """From this round's arrivals to the nodes where one can board next."""
     arrived, via, bound = layer.arrived, work.state[VIA], work.state[BOUND]
-    for index in range(arrived.count[0]):
+    for index in range(arrived.size[0]):
         node = at(arrived.changed[index])
         arrived.is_changed[node] = False
         time, ride, position, stop = (
@@ -255,7 +255,7 @@ def _change(lines: Lines, changes: Changes, layer: Layer, last: Layer, work: Wor
                 _relax(lines, last, overruled, node, there, time + cost, ride, position)
             elif cost >= 0:
                 _relax(lines, layer, overruled, node, there, time + cost, ride, position)
-    arrived.count[0] = 0
+    arrived.size[0] = 0
 
 
 @step
@@ -344,7 +344,7 @@ def search(
             _mark(lines, layer, work)
             _scan(lines, trips, layer, work, number == 1)
         _stay_seated(lines, trips, first, last, work)
-        if state[RIDES] >= len(rides) or not first.arrived.count[0] + last.arrived.count[0]:
+        if state[RIDES] >= len(rides) or not first.arrived.size[0] + last.arrived.size[0]:
             break
         _change(lines, changes, first, last, work, overruled)
         _change(lines, changes, last, last, work, overruled)

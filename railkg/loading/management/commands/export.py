@@ -24,9 +24,10 @@ class Command(Base):
         suffix = output.suffix[1:] if output and output.suffix[1:] in export.FORMATS else None
         chunks = export.chunks(revision.files(graphs), export.rdf_format(format or suffix or ("nt" if name else "nq")))
         if output is None:
-            return sys.stdout.buffer.writelines(chunks)
+            sys.stdout.buffer.writelines(chunks)
+            return
         try:
             with output.open("wb") as out:
-                return out.writelines(chunks)
+                out.writelines(chunks)
         except OSError as error:
             raise Refused(f"Cannot write {output}: {error.strerror}.") from error
