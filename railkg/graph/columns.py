@@ -46,7 +46,11 @@ def flag(column: Column) -> pl.Expr:
 
 def minted(*prefix: str, key: Column) -> pl.Expr:
     """The column form of `namespaces.mint`."""
-    return mint(*prefix) + "/" + _expr(key).map_batches(_segments, return_dtype=pl.String)
+    return mint(*prefix) + "/" + segment_of(key)
+
+
+def segment_of(column: Column) -> pl.Expr:
+    return _expr(column).map_batches(_segments, return_dtype=pl.String)
 
 
 def _segments(values: pl.Series) -> pl.Series:

@@ -21,6 +21,8 @@ class Job:
     folder: Path
     """Where to write index files."""
     triples: Triples = field(default_factory=Triples)
+    notes: list[str] = field(default_factory=list)
+    """For the load's report."""
 
     def index(self, derivation: str) -> Path:
         return self.indexes[derivation][""]

@@ -1,5 +1,7 @@
 """Distances and nearness on the globe, for arrays of WGS 84 positions."""
 
+import math
+
 import numpy as np
 import polars as pl
 import shapely
@@ -43,3 +45,8 @@ def with_position(rows: pl.DataFrame) -> pl.DataFrame:
     )
     valid = (pl.col("lon").abs() <= 180) & (pl.col("lat").abs() <= 90)
     return rows.drop("wkt").with_columns(pl.when(valid).then(pl.col(axis)).alias(axis) for axis in ("lon", "lat"))
+
+
+def bearing(start: tuple[float, float], end: tuple[float, float]) -> float:
+    """Degrees clockwise from north, between two positions that are close together."""
+    return math.degrees(math.atan2((end[0] - start[0]) * math.cos(math.radians(start[1])), end[1] - start[1]))

@@ -54,6 +54,7 @@ OSMGEOM = _prefix("osm2rdfgeom", "https://osm2rdf.cs.uni-freiburg.de/rdf/geom#")
 TOPO = _prefix("topo", "https://w3id.org/rail/topo#")
 IR = _prefix("ir", "http://www.semanticweb.org/indianRailway#")
 TT = _prefix("tt", BASE + "tt#")
+RI = _prefix("ri", BASE + "ri#")
 KG = _prefix("kg", BASE + "kg#")
 
 # Predeclared for users' queries; no code refers to them.

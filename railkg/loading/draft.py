@@ -104,7 +104,7 @@ class Draft:
             self.manifest.derived[run.derivation.name][run.part] = computed
             self._adopt(computed, step.out, step.out / "index")
             described = {"name": run.derivation.name, "title": _title(run), "triples": computed.file.size}
-            self.derived.append(described | {"seconds": result["seconds"]})
+            self.derived.append(described | {"seconds": result["seconds"], "notes": result["notes"]})
 
     def _adopt(self, result: Computed, graphs: Path, index: Path) -> None:
         self._keep(result.file, graphs)

@@ -3,7 +3,7 @@
 from railkg.alignment.derive import ALIGNMENT
 from railkg.stations.derive import RECORDS, REGISTER, STATIONS
 from railkg.timetable.derive import FEEDS, PAPER_TERMS, REGIONS, TIMETABLE
-from railkg.topology.derive import ERA_NETWORK, REACHES
+from railkg.topology.derive import ERA_NETWORK, NETWORKS, OSM_NETWORK, REACHES
 
 DERIVATIONS = {
     derivation.name: derivation
@@ -11,7 +11,9 @@ DERIVATIONS = {
         REGISTER,
         PAPER_TERMS,
         ERA_NETWORK,
+        OSM_NETWORK,
         REACHES,
+        NETWORKS,
         FEEDS,
         RECORDS,
         ALIGNMENT,

@@ -106,7 +106,7 @@ def _derive(out: Path, _report: Any, *, name: str, graphs: Any, own: Any, indexe
     job = Job(View(paths(graphs)), View(paths(own)), folders, options, out / "index")
     job.folder.mkdir()
     DERIVATIONS[name].run(job)
-    return {"file": asdict(job.triples.save(out))}
+    return {"file": asdict(job.triples.save(out)), "notes": job.notes}
 
 
 _KINDS: dict[str, Any] = {"read": _read, "derive": _derive}

@@ -87,6 +87,8 @@ def report_lines(report: dict[str, Any]) -> Iterator[str]:
             yield f"  {counted(changes['added'], 'triple')} added, {changes['removed']:,} removed"
             for kind in changes["classes"]:
                 yield f"    {kind['type']}: {kind['new']:,} new, {kind['changed']:,} changed, {kind['gone']:,} gone"
+    for step in report["derived"]:
+        yield from (f"{step['title']}: {note}" for note in step["notes"])
     for name in report["removed"]:
         yield f"{name}: removed"
     if report["published"]:

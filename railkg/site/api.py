@@ -10,7 +10,7 @@ from railkg.stations.directory import Ambiguous
 from railkg.ui.api import Document, Renderer
 
 api = NinjaAPI(title="railkg", version=metadata.version("railkg"), renderer=Renderer(), urls_namespace="api")
-for _app in ("stations", "timetable", "alignment", "loading"):
+for _app in ("stations", "timetable", "topology", "alignment", "loading"):
     api.add_router("", f"railkg.{_app}.api.router")
 
 

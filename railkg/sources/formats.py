@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from railkg.errors import Refused
-from railkg.sources import gtfs, osm, railml_timetable, rdf, rinf, station_tables, stop_time_tables, tables, text, xml
+from railkg.sources import era_tables, gtfs, osm, rdf, rinf, station_tables, stop_time_tables, tables, text, xml
+from railkg.sources.railml import reader as railml
 from railkg.sources.reading import File, Reading
 from railkg.sources.unpack import MAX_BYTES, is_workbook, unpack
 
@@ -31,10 +32,12 @@ FORMATS = {
     "overpass": Format("Overpass JSON", osm.read_overpass),
     "geojson": Format("OSM GeoJSON", osm.read_geojson),
     "gtfs": Format("GTFS", _read_gtfs_table),
-    "railml": Format("railML", railml_timetable.read),
+    "railml": Format("railML", railml.read),
     "stop-times": Format("Stop-time table", stop_time_tables.read),
     "stations": Format("Station table", station_tables.read),
     "stations-geojson": Format("Station GeoJSON", station_tables.read_geojson),
+    "points": Format("Table of operational points", era_tables.read_points),
+    "sections": Format("Table of sections of line", era_tables.read_sections),
     "turtle": Format("Turtle", partial(rdf.read, syntax="turtle")),
     "trig": Format("TriG", partial(rdf.read, syntax="trig")),
     "ntriples": Format("N-Triples", partial(rdf.read, syntax="ntriples")),
@@ -45,8 +48,21 @@ FORMATS = {
 }
 _ALIASES = {"ttl": "turtle", "nt": "ntriples", "nq": "nquads", "pbf": "osm-pbf", "json-ld": "jsonld"}
 _FAMILIES = ("rdf", "osm", "csv", "xlsx")  # these name no one reader, so the content still decides
-_XML_ROOTS = {"rinfdata": "rinf", "osm": "osm-xml", "rdf": "rdfxml", "railml": "railml", "timetable": "railml"}
-_TABLES = {"stop-times": stop_time_tables, "stations": station_tables}
+_XML_ROOTS = {
+    "rinfdata": "rinf",
+    "osm": "osm-xml",
+    "rdf": "rdfxml",
+    "railml": "railml",
+    "timetable": "railml",
+    "infrastructure": "railml",
+}
+# The columns of each kind of table, and whether a set of them is enough.
+_TABLES: dict[str, tuple[tables.Columns, Callable[[set[str]], bool]]] = {
+    "stop-times": (stop_time_tables.COLUMNS, stop_time_tables.recognises),
+    "sections": (era_tables.SECTION_COLUMNS, era_tables.recognises_sections),
+    "points": (era_tables.POINT_COLUMNS, era_tables.recognises_points),
+    "stations": (station_tables.COLUMNS, station_tables.recognises),
+}
 _TERM = r'(?:<[^>\s]*>|_:\S+|"(?:[^"\\]|\\.)*"(?:@\S+|\^\^<[^>]*>)?)\s*'
 
 
@@ -58,7 +74,7 @@ def format_name(given: str) -> str:
 
 
 def check_columns(names: list[str]) -> None:
-    known = sorted({name for reader in _TABLES.values() for name in reader.COLUMNS})
+    known = sorted({name for columns, _ in _TABLES.values() for name in columns})
     if unknown := [name for name in names if name not in known]:
         raise Refused(f"“{unknown[0]}” is not a column that railkg reads. Choose one of: {', '.join(known)}.")
 
@@ -129,9 +145,9 @@ def _detect_rdf(head: str, name: str) -> str | None:
 
 def _detect_table(file: File, reading: Reading) -> str | None:
     headers = [cells for _how, _line, cells in tables.first_rows(file)]
-    for name, reader in _TABLES.items():
+    for name, (columns, recognises) in _TABLES.items():
         for cells in headers:
-            if reader.recognises(set(tables.match_header(cells, reader.COLUMNS, reading.options.columns))):
+            if recognises(set(tables.match_header(cells, columns, reading.options.columns))):
                 return name
     return None
 

@@ -60,7 +60,7 @@ def read_table(file: File, reading: Reading, columns: Columns, required: Sequenc
         for how, line, cells in first_rows(file)
     ]
     found, how, header_line, header = max(candidates, key=lambda option: len(option[0]), default=({}, "", 0, []))
-    if missing := [name for name in required if name not in found]:
+    if missing := [name for name in required or ([] if found else list(columns)[:1]) if name not in found]:
         has = f" Line {header_line} has: {', '.join(cell.strip() for cell in header)[:300]}." if found else ""
         raise Refused(f"{file.name} has no column for {' or '.join(missing)}.{has}")
 
@@ -74,6 +74,7 @@ def read_table(file: File, reading: Reading, columns: Columns, required: Sequenc
         _refuse_if_cut(file, rows, len(header))
     rows = rows.with_columns(pl.lit(None, pl.String).alias(name) for name in columns if name not in found)
     rows = rows.with_columns(file=pl.lit(file.name))
+    required = required or list(found)[:1]
     rows = reading.report.reject(
         rows, pl.col("spills"), "row with more values than the header has columns", required[0]
     )

@@ -1,6 +1,7 @@
 """Streams XML, with no entities and no network, and whatever namespace a tool gave it."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
@@ -21,8 +22,8 @@ def root_name(head: str) -> str:
     return found[1].lower() if found else ""
 
 
-def local(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+def local(element: Element | None) -> str:
+    return "" if element is None else str(element.tag).rpartition("}")[2]
 
 
 def children(element: Element, name: str) -> Iterator[Element]:
@@ -47,27 +48,33 @@ def place(file: File, element: Element) -> str:
     return f"{file.name}, line {line(element)}"
 
 
+def parse(file: File, reading: Reading) -> Element:
+    """The whole tree, for a format whose parts refer to each other."""
+    return deque(_ended(file, reading, None), maxlen=1).pop()
+
+
 def stream(file: File, reading: Reading, *names: str) -> Iterator[Element]:
     """Each element with one of the names, whole. It is emptied when the next is asked for."""
+    for element in _ended(file, reading, ["{*}" + name for name in names]):
+        yield element
+        element.clear()
+        while (previous := element.getprevious()) is not None and not len(previous):
+            if (parent := element.getparent()) is not None:
+                parent.remove(previous)
+
+
+def _ended(file: File, reading: Reading, tags: list[str] | None) -> Iterator[Element]:
     if "<!ENTITY" in text.head(file):
         raise Refused(f"{file.name} declares XML entities, which railkg does not expand. Remove its DOCTYPE.")
     path = text.as_utf8(file, reading).path
     size = max(path.stat().st_size, 1)
     with path.open("rb") as source:
         elements = etree.iterparse(
-            source,
-            tag=["{*}" + name for name in names],
-            resolve_entities=False,
-            no_network=True,
-            remove_comments=True,
-            remove_pis=True,
+            source, tag=tags, resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
         )
         try:
             for _event, element in elements:
                 yield element
-                element.clear()
-                while (previous := element.getprevious()) is not None and not len(previous):
-                    element.getparent().remove(previous)
                 reading.progress(source.tell() / size)
         except etree.XMLSyntaxError as error:
             cause = re.sub(r", line \d+, column \d+$", "", error.msg)

@@ -23,15 +23,14 @@ def relations(graphs: View) -> pl.DataFrame:
     )
 
 
-def moves(relations: pl.DataFrame) -> pl.DataFrame:
+def ways(relations: pl.DataFrame) -> pl.DataFrame:
     """The ways over the relations: out of `source` at the end `leaves`, and into `target` at the end `enters`."""
-    ways = (("AB", "a", "b"), ("BA", "b", "a"))
     return pl.concat(
         relations.filter(pl.col("navigability").is_in(["Both", way])).select(
             relation="iri", source=one, leaves=f"on_{one}", target=other, enters=f"on_{other}"
         )
-        for way, one, other in ways
-    ).filter(pl.col("leaves").is_in([0.0, 1.0]), pl.col("enters").is_in([0.0, 1.0]))
+        for way, one, other in (("AB", "a", "b"), ("BA", "b", "a"))
+    )
 
 
 def reaches(graphs: View, own: View) -> pl.DataFrame:
@@ -39,9 +38,9 @@ def reaches(graphs: View, own: View) -> pl.DataFrame:
     ends = (
         graphs.pairs("element", iri=Node(_ENDS))
         .join(graphs.table(TOPO.LinearElement), left_on="element", right_on="iri", how="semi")
-        .join(graphs.pairs(at=Number(TOPO.intrinsicCoord)), on="iri")
+        .join(graphs.pairs(at=Number(TOPO.intrinsicCoord)).filter(pl.col("at").is_in([0.0, 1.0])), on="iri")
     )
-    steps = moves(relations(own)).with_columns(far=1 - pl.col("enters"))
+    steps = ways(relations(own)).with_columns(far=1 - pl.col("enters"))
     steps = steps.join(ends.rename({"iri": "start"}), left_on=["source", "leaves"], right_on=["element", "at"])
     steps = steps.join(ends.rename({"iri": "end"}), left_on=["target", "far"], right_on=["element", "at"])
     return steps.select("start", "end").unique()

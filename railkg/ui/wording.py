@@ -11,6 +11,12 @@ def duration(minutes: float | None) -> str:
     return " ".join(f"{number} {unit}" for number, unit in parts if number) or "0 min"
 
 
+def metres(value: object) -> str:
+    if not isinstance(value, int | float):
+        return ""
+    return f"{value / 1000:,.1f} km" if abs(value) >= 10_000 else f"{value:,.0f} m"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -11,10 +11,11 @@ from railkg.graph import countries
 from railkg.graph.namespaces import shorten
 from railkg.ui import maps
 from railkg.ui.requests import revision_of
-from railkg.ui.wording import duration, tally
+from railkg.ui.wording import duration, metres, tally
 
 register = template.Library()
 register.filter("duration", duration)
+register.filter("metres", metres)
 register.filter("tally", tally)
 register.filter("shorten", shorten)
 
@@ -33,13 +34,6 @@ _SECTIONS = {
 @register.filter
 def thousands(value: object) -> object:
     return f"{value:,.0f}" if isinstance(value, int | float) else "" if value is None else value
-
-
-@register.filter
-def metres(value: object) -> str:
-    if not isinstance(value, int | float):
-        return ""
-    return f"{value / 1000:,.1f} km" if abs(value) >= 1000 else f"{value:,.0f} m"
 
 
 @register.filter

@@ -8,6 +8,7 @@ import polars as pl
 
 from railkg.errors import Refused
 from railkg.sources import values, xml
+from railkg.sources.railml.builder import every
 from railkg.sources.reading import File, Reading
 from railkg.sources.timetable import (
     TimetableWriter,
@@ -30,11 +31,7 @@ def _frame(rows: list[dict[str, Any]], texts: str, **others: Any) -> pl.DataFram
     return frame.with_columns(pl.col(pl.String).replace("", None))
 
 
-def _all(element: Element, name: str) -> list[Element]:
-    return list(element.iter("{*}" + name))
-
-
-def read(file: File, reading: Reading) -> None:
+def read(root: Element, file: File, reading: Reading) -> None:
     reader = _Reader(file, reading)
     handlers = {
         "ocp": reader.station,
@@ -44,7 +41,7 @@ def read(file: File, reading: Reading) -> None:
         "trainPart": reader.train_part,
         "train": reader.train,
     }
-    for element in xml.stream(file, reading, *handlers):
+    for element in root.iter(*("{*}" + name for name in handlers)):
         handlers[xml.local(element)](element)
     reader.write()
 
@@ -78,7 +75,7 @@ class _Reader:
         self._categories[attribute(element, "id")] = attribute(element, "code") or attribute(element, "name")
 
     def timetable_period(self, element: Element) -> None:
-        holidays = {values.day(attribute(holiday, "holidayDate")) for holiday in _all(element, "holiday")}
+        holidays = {values.day(attribute(holiday, "holidayDate")) for holiday in every(element, "holiday")}
         self._spans[attribute(element, "id")] = (*_span(element, None, None), holidays)
 
     def operating_period(self, element: Element) -> None:
@@ -121,7 +118,7 @@ class _Reader:
             "category": attribute(element, "categoryRef"),
             "period": attribute(child(element, "operatingPeriodRef"), "ref"),
         }
-        for order, call in enumerate(_all(element, "ocpTT"), 1):
+        for order, call in enumerate(every(element, "ocpTT"), 1):
             given = {
                 attribute(times, "scope"): times
                 for times in children(call, "times")
@@ -153,8 +150,6 @@ class _Reader:
             self._through += [self._at(element) | {"from_train": a, "to_train": b} for a in before for b in after]
 
     def write(self) -> None:
-        if not self._parts:
-            raise Refused(f"{self._file.name} has no railML 2 timetable (no trainPart), which is what railkg reads.")
         out, report = TimetableWriter(self._reading), self._report
         stations = _frame(self._stations, "id code name lon lat")
         repeated = pl.col("id").is_null() | ~pl.col("id").is_first_distinct()
