@@ -1,25 +1,42 @@
 """Lays out a track plan that has no drawing of its own: left to right, each through track on a row."""
 
+import random
 from collections import defaultdict
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
+import shapely
 
 from railkg.sources.plan import Point
 from railkg.topology.network import Element, Network
 
 COLUMN, ROW = 90, 44
 _BEND = 0.4
+_TRIES, _EFFORT = 60, 150_000
+
+Drawing = dict[Element, list[Point]]
 
 
-def drawing(network: Network, level: str, *, automatic: bool = False) -> dict[Element, list[Point]]:
-    """The file's own drawing if it has all the level's elements and no two lie on each other."""
-    elements = network.at(level)
+def own_drawing(elements: list[Element]) -> Drawing | None:
+    """The file's own drawing, if it has all the elements and no two lie on each other."""
     drawn = {element: element.drawing for element in elements}
-    distinct = {frozenset(points) for points in drawn.values()}
-    if not automatic and all(len(set(points)) > 1 for points in drawn.values()) and len(distinct) == len(drawn):
-        return drawn
-    return _Layout(network, elements).lines()
+    distinct = {frozenset(points) for points in drawn.values() if len(set(points)) > 1}
+    return drawn if len(distinct) == len(drawn) else None
+
+
+def automatic(network: Network, elements: list[Element]) -> Drawing:
+    """The tidiest of several tries, which differ in the order in which the tracks are placed."""
+    layout = _Layout(network, elements)
+    tries = max(1, min(_TRIES, _EFFORT // len(elements) ** 2))
+    return min((layout.lines(random.Random(seed), noise=bool(seed)) for seed in range(tries)), key=_untidiness)
+
+
+def _untidiness(drawing: Drawing) -> float:
+    lines = [shapely.LineString(points) for points in drawing.values() if len(points) > 1]
+    tree = shapely.STRtree(lines)
+    crossings = sum(tree.query(lines, predicate=kind).shape[1] for kind in ("crosses", "overlaps")) if lines else 0
+    return crossings + sum(abs(a[1] - b[1]) for points in drawing.values() for a, b in pairwise(points)) / ROW / 4
 
 
 class _Layout:
@@ -64,7 +81,8 @@ class _Layout:
         return {element: flip for element, flip in flipped.items() if (element, 0) in self._vertex}
 
     def _columns(self) -> dict[Any, float]:
-        graph, x = self._graph, {}
+        graph = self._graph
+        x: dict[Any, float] = {}
         order = list(nx.topological_sort(graph))
 
         def width(element: Element) -> float:
@@ -78,23 +96,21 @@ class _Layout:
                 x[vertex] = x[after] - width(key)
         return x
 
-    def lines(self) -> dict[Element, list[Point]]:
-        x, lines, top = self._columns(), {}, 0
+    def lines(self, chance: random.Random, *, noise: bool) -> Drawing:
+        x, top = self._columns(), 0
+        lines: Drawing = {}
         for vertices in sorted(nx.weakly_connected_components(self._graph), key=len, reverse=True):
-            rows, y = _Rows(self._graph.subgraph(vertices), x).assign()
+            graph = self._graph.subgraph(vertices).copy()
+            bias = {element: noise * chance.uniform(-1.5, 1.5) for *_, element in graph.edges(keys=True)}
+            rows, y = _Rows(graph, x, bias).assign()
             shift = top - min([*rows.values(), *y.values()])
             top = shift + max([*rows.values(), *y.values()]) + 2
-            for left, right, element in self._graph.subgraph(vertices).edges(keys=True):
+            for left, right, element in graph.edges(keys=True):
                 row, bends = rows[element], (x[left] + _BEND, x[right] - _BEND)
                 points = [(x[left], y[left]), (bends[0], row), (bends[1], row), (x[right], y[right])]
-                if (
-                    row not in (y[left], y[right])
-                    or y[left] == y[right]
-                    or x[right] - x[left] > 1.5 + abs(y[left] - y[right])
-                ):
-                    line = points
-                else:
-                    line = [points[0], points[-1]]
+                is_short = x[right] - x[left] <= 1.5 + abs(y[left] - y[right])
+                crosses_over = is_short and y[left] != y[right] and min(graph.degree(left), graph.degree(right)) > 2
+                line = [points[0], points[-1]] if crosses_over and row in (y[left], y[right]) else points
                 lines[element] = [(COLUMN * a, ROW * (b + shift)) for a, b in line][
                     :: -1 if self._flipped[element] else 1
                 ]
@@ -110,8 +126,8 @@ class _Layout:
 class _Rows:
     """Takes the longest way through first, then each way that branches off those, on the row that crosses least."""
 
-    def __init__(self, graph: nx.MultiDiGraph, x: dict[Any, float]) -> None:
-        self._graph, self._x = graph, x
+    def __init__(self, graph: nx.MultiDiGraph, x: dict[Any, float], bias: dict[Element, float]) -> None:
+        self._graph, self._x, self._bias = graph, x, bias
         self._y: dict[Any, int] = {}
         self._rows: dict[Element, int] = {}
         self._spans: list[tuple[float, float, int]] = []
@@ -128,9 +144,12 @@ class _Rows:
                 score, way = (1e6, []) if vertex in self._y else best.get(vertex, (0, []))
                 for edge in (edge for edge in graph.out_edges(vertex, keys=True) if edge[2] not in self._rows):
                     _, after, element = edge
-                    longer = (score + self._x[after] - self._x[vertex] + (element.length_m or 0) / 1e6, [*way, edge])
+                    longer = (
+                        score + self._x[after] - self._x[vertex] + (element.length_m or 0) / 1e6 + self._bias[element],
+                        [*way, edge],
+                    )
                     ways.append((longer[0] + 1e6 * (after in self._y), longer[1]))
-                    best[after] = max(best.get(after, (-1, [])), longer, key=lambda option: option[0])
+                    best[after] = max(best.get(after, longer), longer, key=lambda option: option[0])
             self._place(max(ways, key=lambda option: option[0])[1])
         return self._rows, self._y
 
@@ -147,7 +166,11 @@ class _Rows:
                 for begin, end, other in self._spans
             )
             cut = sum(left < at < right and low < row < high for at, low, high in self._links)
-            return 5 * (crossed + cut) + sum(abs(row - start) for _, start in anchors) + abs(row) / 100
+            return (
+                5 * (crossed + cut)
+                + sum(abs(row - start) for _, start in anchors)
+                + row * (self._bias[way[0][2]] / 10 + 0.01)
+            )
 
         options = [row for row in range(min(taken, default=0) - 1, max(taken, default=0) + 2) if row not in taken]
         if (

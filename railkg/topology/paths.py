@@ -249,8 +249,9 @@ def _reason(movement: Movement, piece: Piece, onward: list[Piece]) -> str:
     """Why the way ends after this piece, if it does."""
     element, end = piece.element, int(piece.direction == NORMAL)
     if not element.linear:
-        neighbours = {far.other for near in element.joints for far in near.other.joints if not far.other.linear}
-        return "end of the line" if len(neighbours) <= 2 else ""
+        behind = {joint.other for near in element.joints for joint in near.other.joints if not joint.other.linear}
+        ahead = {joint.other for after in onward for joint in after.element.joints if not joint.other.linear}
+        return "end of the line" if len(behind) <= 2 else "closed by the options" if len(ahead) <= 2 else ""
     if any(after.element is not element or after.direction == piece.direction for after in onward):
         return ""
     if movement.network.moves.get(piece.state):

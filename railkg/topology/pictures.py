@@ -1,6 +1,7 @@
 """A network as a schematic or as map features, with a path or a reach picked out."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -23,6 +24,7 @@ _SYMBOLS = {
     "LevelCrossing": "road",
     "Derailer": "derailer",
 }
+_NAMESAKES = 4
 _SIGNS = ("speed", "stop post", "milepost", "catenary")
 _LEGEND = {
     "rail": "Track",
@@ -35,11 +37,7 @@ _LEGEND = {
 
 def _symbol(location: Location) -> str | None:
     entity = location.entity
-    if (
-        not location.spot
-        or entity.type in _SIGNS
-        or (entity.kind == "OperationalPoint" and location is not entity.locations[0])
-    ):
+    if not location.spot or entity.type in _SIGNS:
         return None
     if entity.is_switch or entity.kind in ("Crossing", "OperationalPoint"):
         return "place" if entity.kind == "OperationalPoint" else "switch"
@@ -74,7 +72,8 @@ def _written(points: list[Point]) -> str:
 
 def schematic(drawing: Mapping[Element, list[Point]], picked: Picked) -> dict[str, Any]:
     """Signals are spread evenly in their order, as they would lie on each other if drawn to scale."""
-    tracks, symbols = [], []
+    tracks = []
+    symbols: list[dict[str, Any]] = []
     for element, points in drawing.items():
         if not element.linear:
             symbols.append({"symbol": "node", "thing": element} | _along(points, 0))
@@ -99,6 +98,11 @@ def schematic(drawing: Mapping[Element, list[Point]], picked: Picked) -> dict[st
                 "arrow": part is not None and part[2] != "both",
             }
         )
+    symbols = list({one["thing"] if one["symbol"] == "place" else id(one): one for one in symbols}.values())
+    # Some files give all their signals or switches one name.
+    names = Counter((one["symbol"], one["thing"].name) for one in symbols)
+    for one in symbols:
+        one["label"] = one["thing"].id if names[one["symbol"], one["thing"].name] > _NAMESAKES else one["thing"].name
     xs, ys = zip(*(point for points in drawing.values() for point in points), strict=True)
     return {
         "tracks": tracks,

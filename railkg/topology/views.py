@@ -93,11 +93,13 @@ def _picture(
         pictures.has_geometry(elements),
         len(elements) <= _LARGEST_SCHEMATIC,
     )
-    choices = {"map": on_map, "own": any(element.drawing for element in elements), "auto": small}
+    own = layout.own_drawing(elements)
+    choices = {"map": on_map, "own": bool(own), "auto": small}
     context: dict[str, Any] = {"styles": [name for name, offered in choices.items() if offered]}
     context["style"] = style = style if style in context["styles"] else next(iter(context["styles"]), "")
     if style in ("own", "auto"):
-        context["schematic"] = pictures.schematic(layout.drawing(network, level, automatic=style == "auto"), picked)
+        drawing = own if own and style == "own" else layout.automatic(network, elements)
+        context["schematic"] = pictures.schematic(drawing, picked)
     return context
 
 

@@ -59,3 +59,15 @@ def test_an_upload_shows_its_progress_and_report(tmp_path, page):
 
         page.get_by_role("link", name="Stations", exact=True).click()
         expect(page.locator(".leaflet-tooltip")).to_have_text(HOSTILE)
+
+
+def test_two_clicks_on_a_schematic_give_the_paths(sample_site, page):
+    page.goto(f"{sample_site.base_url}/topology/sample-plan.xml/")
+    page.locator('.signal[data-id="sigA"] circle').click()
+    expect(page.get_by_role("heading", name="In reach without reversing")).to_be_visible()
+    page.locator('.track[data-id="south"]').press("Enter")
+    expect(page.get_by_role("heading", name="3 paths")).to_be_visible()
+    expect(page.locator("polyline.picked")).to_have_count(4)
+    whole = page.locator(".schematic svg").get_attribute("viewBox")
+    page.get_by_role("button", name="Zoom in").click()
+    assert float(page.locator(".schematic svg").get_attribute("viewBox").split()[2]) < float(whole.split()[2])

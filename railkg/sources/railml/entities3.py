@@ -153,7 +153,8 @@ def _interlocking(root: xml.Element, builder: Builder) -> None:
             function = attribute(node, "function")
             entity.values |= {
                 "signalFunction": _FUNCTIONS.get(function),
-                "signalType": "main" if function in _FUNCTIONS else _TYPES.get(function, entity.values["signalType"]),
+                "signalType": entity.values["signalType"]
+                or ("main" if function in _FUNCTIONS else _TYPES.get(function)),
                 "isVirtual": flag(node, "isVirtual"),
             }
 
