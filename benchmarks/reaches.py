@@ -61,9 +61,8 @@ def main() -> None:
         constructed = set(store.query(QUERY, prefixes=PREFIXES))
         theirs = time.perf_counter() - began
     same = {tuple(map(str, triple)) for triple in constructed} == set(job.triples.frame().iter_rows())
-    print(
-        f"{len(constructed):,} triples, the same: {same}. railkg {ours:.2f} s, CONSTRUCT {theirs:.1f} s: {theirs / ours:.0f} times as fast"
-    )
+    print(f"{len(constructed):,} triples; the same from both: {same}")
+    print(f"railkg {ours:.2f} s, CONSTRUCT {theirs:.1f} s: {theirs / ours:.0f} times as fast")
 
 
 if __name__ == "__main__":

@@ -62,7 +62,7 @@ class Catalogue:
             lengths, kinds = tables.elements.filter("linear", level=level)["length_m"], tables.entities["kind"]
             reaches = self._derived["reaches"].get(self.graphs[name])
             counts = (kinds.str.ends_with("Switch").sum(), (kinds == "Signal").sum(), tables.entities["doubt"].count())
-            total = lengths.sum() if lengths.count() else None
+            total = float(lengths.sum()) if lengths.count() else None
             found.append(
                 Summary(name, level, len(lengths), total, reaches.file.size if reaches else 0, *map(int, counts))
             )

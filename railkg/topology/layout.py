@@ -111,12 +111,12 @@ class _Layout:
                 is_short = x[right] - x[left] <= 1.5 + abs(y[left] - y[right])
                 crosses_over = is_short and y[left] != y[right] and min(graph.degree(left), graph.degree(right)) > 2
                 line = [points[0], points[-1]] if crosses_over and row in (y[left], y[right]) else points
-                lines[element] = [(COLUMN * a, ROW * (b + shift)) for a, b in line][
+                lines[element] = [(COLUMN * a, float(ROW * (b + shift))) for a, b in line][
                     :: -1 if self._flipped[element] else 1
                 ]
             for element in self._elements:
                 if element not in lines and (vertex := self._vertex[element, 0]) in vertices:
-                    a, b = COLUMN * x[vertex], ROW * (y[vertex] + shift)
+                    a, b = COLUMN * x[vertex], float(ROW * (y[vertex] + shift))
                     lines[element] = (
                         [(a, b), (a + 50, b - 16), (a + 50, b + 16), (a, b)] if element.linear else [(a, b)]
                     )

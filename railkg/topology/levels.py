@@ -127,7 +127,7 @@ def _add_line(made: Plan, name: str, level: str, ends: Sequence[plan.Element], l
 def _stations(tracks: list[Run]) -> tuple[Groups, dict[Any, str]]:
     """Each junction goes to the nearest operational point along the tracks, and the rest to those near them."""
     graph = nx.Graph()
-    points = {}
+    points: dict[Any, None] = {}
     for track in tracks:
         length, before = _length(track.things), 0.0
         if (length or 0) < graph.edges.get((track.start, track.end), {"weight": float("inf")})["weight"]:

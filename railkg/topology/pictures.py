@@ -84,9 +84,10 @@ def schematic(drawing: Mapping[Element, list[Point]], picked: Picked) -> dict[st
         spread = [one for one in located if _symbol(one) in ("signal", "road", "derailer")]
         for location in located:
             at = (spread.index(location) + 1) / (len(spread) + 1) if location in spread else location.begin
-            symbol = {"symbol": _symbol(location), "thing": location.entity} | _along(points, at)
-            symbol["angle"] += 180 * (location.direction == REVERSE and location in spread)
-            symbols.append(symbol | {"below": symbol["angle"] % 360 < 90 or symbol["angle"] % 360 > 270})
+            place = _along(points, at)
+            place["angle"] += 180 * (location.direction == REVERSE and location in spread)
+            below = not 90 <= place["angle"] % 360 <= 270
+            symbols.append({"symbol": _symbol(location), "thing": location.entity, "below": below, **place})
         part = picked.get(element.iri)
         at = (part[0] + part[1]) / 2 if part else 0.5
         tracks.append(
@@ -117,11 +118,13 @@ def has_geometry(elements: list[Element]) -> bool:
 
 def map_features(network: Network, level: str, picked: Picked, *, credit: str) -> features.Feature:
     rails, chosen, marks = [], [], []
+    facts: dict[str, Any]
+    kind: str | None
     seen: set[tuple[Point, ...]] = set()
     for element in network.at(level):
         points, facts = outline(element), {"id": element.id, "url": thing_url(network.name, element)}
         if not element.linear:
-            marks += [features.point(*point, "minor", element.name, **facts) for point in points[:1]]
+            marks += [features.point(x, y, "minor", element.name, **facts) for x, y in points[:1]]
         elif tuple(points) not in seen:  # parallel tracks between two points
             seen.add(tuple(points))
             rails.append(features.line(points, "rail", element.name, **facts))
@@ -131,7 +134,7 @@ def map_features(network: Network, level: str, picked: Picked, *, credit: str) -
     for entity in network.entities.values() if level == network.levels[0] else ():
         kind = "minor" if entity.kind == "Signal" else "doubtful" if entity.doubt else None
         facts = {"id": entity.id, "url": thing_url(network.name, entity), "detail": entity.doubt or entity.type}
-        marks += [features.point(*point, kind, entity.name, **facts) for point in entity.geometry[:1] if kind]
+        marks += [features.point(x, y, kind, entity.name, **facts) for x, y in entity.geometry[:1] if kind]
     legend = _LEGEND | ({} if network.entities and level == network.levels[0] else {"minor": "Operational point"})
     collection = features.collection([*rails, *marks, *chosen], legend, credit)
     positions = [position for feature in chosen if feature for position in feature["geometry"]["coordinates"]]

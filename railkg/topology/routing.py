@@ -51,8 +51,9 @@ def _contracted(successors: Mapping[Hashable, list]) -> tuple[nx.DiGraph, dict[H
         if (first := waiting.pop()) in runs:
             continue
         run = runs[first] = [first]
+        onward: list
         while (
-            len(onward := successors.get(run[-1], ())) == 1
+            len(onward := successors.get(run[-1], [])) == 1
             and arrivals[onward[0]] == 1
             and first != START
             and onward[0] != GOAL

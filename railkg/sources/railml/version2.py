@@ -57,9 +57,9 @@ def _along(track: Track, builder: Builder) -> None:
     whole = builder.entity(track.node, "Track", track.id)
     whole.values["kind"] = attribute(track.node, "type")
     whole.lines.append(Line(track.stretches(track.cuts[0], track.cuts[-1])))
-    for holder, pos, outward in zip(track.ends, (track.cuts[0], track.cuts[-1]), (REVERSE, NORMAL), strict=True):
+    for holder, end, outward in zip(track.ends, (track.cuts[0], track.cuts[-1]), (REVERSE, NORMAL), strict=True):
         for node in (node for node in (holder if holder is not None else ()) if xml.local(node) in _ENDS):
-            builder.entity(node, _ENDS[xml.local(node)]).spots.append(track.spot(pos, outward))
+            builder.entity(node, _ENDS[xml.local(node)]).spots.append(track.spot(end, outward))
     for node in track.node.iter():
         tag, pos = xml.local(node), number(node, "pos")
         if tag not in (*_SPOTS, *_SPANS, "crossSection") or xml.local(node.getparent()) == "signal":
