@@ -23,4 +23,6 @@ lint: install
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "railkg needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --disable-pip-version-check --constraint constraints.txt --editable '.[test]'
+	@echo "Compiling the journey search…"
+	$(BIN)/python -c "from railkg.timetable.planner.search import warm_up; warm_up()"
 	touch $@

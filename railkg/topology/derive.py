@@ -35,14 +35,14 @@ def _reaches(job: Job) -> None:
 
 
 def _networks(job: Job) -> None:
-    name, stated = network_name(next(iter(job.own.files))), tables.read(job.graphs)
+    name, stated = network_name(next(iter(job.own.files))), tables.read(job.own)
     made, outside = levels.derive(Network(name, stated))
     if made.elements:
         whole = next(iter(stated.networks["iri"]), None)
         PlanWriter(made, (name, "levels"), job.triples, outside).write(whole)
         draft = job.folder / "levels.parquet"
         job.triples.frame().write_parquet(draft)
-        stated = tables.read(View(job.graphs.files | {"levels": draft}))
+        stated = tables.read(View(job.own.files | {"levels": draft}))
         draft.unlink()
     stated.save(job.folder)
 
@@ -68,5 +68,4 @@ NETWORKS = Derivation(
     (str(TOPO), str(RI)),
     _BUILT,
     per=(TOPO.LinearElement,),
-    follows=(TOPO.elementPart, TOPO.networkResource),
 )

@@ -36,7 +36,7 @@ def classify(bearings: Sequence[float], far: Sequence[float], tag: str = "", sli
     """`far` has the bearings to points further along, which tell left from right where the legs start together."""
     legs = range(len(bearings))
     if len(legs) == 2:
-        joined = turn(*bearings) <= 90
+        joined = turn(*bearings) <= SHARPEST_TURN
         return (
             Junction(ways=[(0, 1, "")]) if joined else Junction(doubt="two tracks meet at too sharp an angle to pass")
         )
