@@ -6,6 +6,7 @@ x-railkg: &railkg
     RAILKG_BROKER_URL: redis://redis:6379/0
     RAILKG_DATABASE_URL: postgres://railkg:${RAILKG_DATABASE_PASSWORD:?choose a database password}@postgres/railkg
     RAILKG_HOSTS: ${RAILKG_HOSTS:-localhost}
+    RAILKG_REFRESH: ${RAILKG_REFRESH:-}
   volumes:
     - data:/data
   depends_on:
@@ -23,7 +24,7 @@ services:
 
   worker:
     <<: *railkg
-    command: railkg worker
+    command: railkg worker --beat
 
   redis:
     image: redis:7-alpine

@@ -11,6 +11,8 @@ os.environ |= {
     "RAILKG_DATA": tempfile.mkdtemp(prefix="railkg-tests-"),
     "RAILKG_TILES": "",
     "RAILKG_HOSTS": "testserver",
+    "RAILKG_ERA_ENDPOINT": "http://127.0.0.1:9/",
+    "RAILKG_OSM_ENDPOINT": "http://127.0.0.1:9/",
 }
 atexit.register(shutil.rmtree, os.environ["RAILKG_DATA"], ignore_errors=True)
 

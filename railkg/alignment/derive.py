@@ -1,18 +1,23 @@
 import polars as pl
 
-from railkg.alignment import matching
+from railkg.alignment import comparison, matching, osm_relations
+from railkg.alignment.trackside import Trackside
 from railkg.graph import columns
 from railkg.graph.derivation import Derivation, Job
-from railkg.graph.namespaces import KG, PROV, mint
-from railkg.stations.derive import records_of
+from railkg.graph.namespaces import GEO, KG, OSMKEY, PROV, XSD, mint
+from railkg.graph.view import View
+from railkg.stations.derive import members_of, records_of
+from railkg.stations.register import Register
 
 
 def _align(job: Job) -> None:
     records = records_of(job)
-    links = matching.match(records, **job.options)
-    links.write_parquet(job.folder / "links.parquet")
+    aligned = matching.match(records, Register.open(job.index("register")).sections, **job.options)
+    aligned.save(job.folder)
+    links = aligned.links
     keys = dict(records.select("iri", "key").iter_rows())
     subject = columns.minted("link", key=pl.format("{}~{}", *(pl.col(end).replace(keys) for end in ("from", "to"))))
+    method = mint("alignment", job.options.get("method", matching.METHODS[0]))
     statements = {
         KG.fromRecord: columns.node("from"),
         KG.toRecord: columns.node("to"),
@@ -20,9 +25,39 @@ def _align(job: Job) -> None:
         KG.score: columns.double("score"),
         KG.distanceM: columns.double("distance_m"),
         KG.evidence: columns.text("evidence"),
-        PROV.wasGeneratedBy: columns.constant(mint("alignment", job.options.get("method", matching.METHODS[0]))),
+        KG.decidedBy: columns.text("by"),
+        PROV.generatedAtTime: columns.typed(pl.col("at").str.replace("+00:00", "Z", literal=True), XSD.dateTime),
+        PROV.wasGeneratedBy: pl.when(pl.col("by").is_null()).then(columns.constant(method)),
     }
     job.triples.add_table(links, subject, statements, [KG.Link])
+    # For telling what the next load changes, when these records may be gone.
+    for end, source in (("from", "osm"), ("to", "era")):
+        words = pl.concat_str("name", pl.format("({})", "id"), separator=" ", ignore_nulls=True)
+        links = links.join(records.filter(source=source).select(pl.col("iri").alias(end), words.alias(source)), on=end)
+    links.select("from", "to", "status", "osm", "era").write_parquet(job.folder / "summary.parquet")
 
 
-ALIGNMENT = Derivation("alignment", "Aligning stations", _align, uses=("records",))
+def _compare(job: Job) -> None:
+    stops = osm_relations.next_stops(job.graphs)
+    job.triples.add_table(stops, "stop", {KG.nextPassengerStop: columns.node("next")})
+    register = Register.open(job.index("register"))
+    tracks = job.graphs if register.sections.height else View({})
+    compared = comparison.compare(register, members_of(job), Trackside(tracks), stops)
+    compared.save(job.folder)
+    for rows in (compared.sections, compared.tunnels):
+        rows = rows.filter(pl.col("status") != "osm-only")
+        job.triples.add_table(rows, "iri", {KG.inOsm: columns.typed(pl.col("status") == "confirmed", XSD.boolean)})
+    followed, shape = compared.sections.filter("course"), pl.col("iri") + "/course"
+    job.triples.add_table(followed, "iri", {KG.course: columns.node(shape), GEO.hasGeometry: columns.node(shape)})
+    job.triples.add_table(followed, shape, {GEO.asWKT: columns.typed("wkt", GEO.wktLiteral)})
+    job.triples.add_table(compared.tunnels.explode("ways"), "iri", {KG.osmTunnel: columns.node("ways")})
+
+
+def _contain(job: Job) -> None:
+    osm_relations.write_containment(job.graphs, job.triples)
+
+
+_OSM = (OSMKEY["railway"], OSMKEY["route"], OSMKEY["landuse"], OSMKEY["admin_level"])
+ALIGNMENT = Derivation("alignment", "Aligning stations", _align, uses=("records", "register"))
+COMPARISON = Derivation("comparison", "Comparing ERA with OSM", _compare, _OSM, uses=("register", "stations"))
+CONTAINMENT = Derivation("containment", "Finding what areas contain", _contain, _OSM)

@@ -1,41 +1,75 @@
-"""Links records by shared codes and by nearness."""
+"""Links the records of all sources: people's decisions first, then codes and scores, or the paper's rule."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import combinations
 
 import polars as pl
-from rapidfuzz import fuzz
 
+from railkg.alignment import code_systems, scoring, sites
 from railkg.alignment.linker import Link, Linker
+from railkg.alignment.scoring import Candidate
+from railkg.alignment.sites import Record, Site
 from railkg.graph import geo
-from railkg.stations.names import fold
+from railkg.graph.tables import Tables
 
-METHODS = ("codes", "nearest")
+METHODS = ("scored", "nearest")
 RADIUS_M = 200
-CODE_RADIUS_M = 2000
-_SAME_NAME = 60
+SURE = 0.9
+LIKELY = 0.5
+"""A site goes to review if it is at least this likely to have some counterpart, and no candidate is `SURE`."""
+WITHIN_SITE = "part of the same site in OSM"
+_CHOICES = 5
+_CHOICE_SCHEMA = {
+    "site": pl.String,
+    "target": pl.String,
+    "score": pl.Float64,
+    "distance_m": pl.Float64,
+    "evidence": pl.String,
+}
+
+Decided = Sequence[str]
+"""A record, a target, accepted or rejected, who said so, and when."""
 
 
-def match(records: pl.DataFrame, method: str = METHODS[0], radius: int = RADIUS_M) -> pl.DataFrame:
+@dataclass(frozen=True)
+class Alignment(Tables):
+    links: pl.DataFrame
+    choices: pl.DataFrame
+    """Each site's best candidates, for a reviewer to pick from."""
+
+
+def match(
+    records: pl.DataFrame,
+    sections: pl.DataFrame,
+    method: str = METHODS[0],
+    radius: int = RADIUS_M,
+    decisions: Sequence[Decided] = (),
+) -> Alignment:
     era, osm, stops = (records.filter(source=source) for source in ("era", "osm", "timetable"))
-    linker = Linker(records)
-    if method == "codes":
-        linker.offer(_by_code(osm, era))
-    linker.offer(nearest(linker.unlinked(osm), era, radius))
-    positions = pl.col("kind") == "stop position"
-    linker.offer(nearest(linker.unlinked(osm.filter(positions)), osm.filter(~positions), radius))
-
     feeds = [rows for _, rows in stops.group_by("dataset", maintain_order=True)]
+    grouped = sites.grouped(osm)
+    matcher = _Matcher(records, sections)
+    linker = matcher.linker
+    linker.offer(_decided(decisions, records, grouped), again=True)
+    if method == "nearest":
+        linker.offer(nearest(linker.unlinked(osm), era, radius))
+    else:
+        matcher.score(grouped, sites.singly(era))
+        linker.offer((link for site in grouped for link in _within(site)), again=True)
+
     for feed in feeds:
-        linker.offer(_by_code(feed, era, trust_majority=True))
+        linker.offer(code_systems.by_code(feed, era))
     for one, other in combinations(feeds, 2):
-        linker.offer(_by_station_code(other, one), again=True)
-    linker.offer(_by_code(linker.unlinked(stops), osm), again=True)
-    for targets in (era, osm):
-        linker.offer(nearest(stops, targets, radius), again=True)
+        linker.offer(code_systems.by_station_code(other, one), again=True)
+    for feed in feeds:
+        matcher.score(sites.singly(linker.lacking(feed, "era")), sites.singly(era))
+        matcher.score(sites.singly(linker.lacking(feed, "era")), grouped)
     for one, other in combinations(feeds, 2):
-        linker.offer(nearest(other, one, radius), again=True)
-    return linker.table()
+        rest = [linker.lacking(a, f"timetable {b['dataset'][0]}") for a, b in ((other, one), (one, other))]
+        matcher.score(*map(sites.singly, rest))
+    return Alignment(linker.table(), pl.DataFrame(matcher.choices, _CHOICE_SCHEMA, orient="row"))
 
 
 def nearest(records: pl.DataFrame, targets: pl.DataFrame, radius: float) -> Iterator[Link]:
@@ -43,66 +77,81 @@ def nearest(records: pl.DataFrame, targets: pl.DataFrame, radius: float) -> Iter
     pairs = geo.near_pairs(records.with_columns(id="iri"), targets.with_columns(id="iri"), radius)
     for record, target, distance in pairs.unique("left", keep="first", maintain_order=True).iter_rows():
         score = round(0.9 - 0.4 * distance / radius, 3)
-        yield Link(record, target, "matched", score, round(distance, 1), f"nearest, {distance:.0f} m away")
+        yield Link(record, target, "matched", score, round(distance, 1), f"nearest, {distance:.0f} m away", record)
 
 
-def _spellings(records: pl.DataFrame) -> pl.DataFrame:
-    """Each code, and what is left of it without the letters or the two digits of a country."""
-    rows = (
-        records.select("iri", "source", "name", "lon", "lat", written="codes").explode("written").drop_nulls("written")
-    )
-    written = pl.col("written")
-    local = pl.when((pl.col("source") == "era") | written.str.contains(r"^\d{7}$")).then(written.str.slice(2))
-    rows = rows.with_columns(code=pl.concat_list(written, local)).explode("code").drop_nulls("code")
-    return rows.with_columns(exact="code", code=pl.col("code").str.to_uppercase())
+def _distance(one: Record, other: Record) -> float | None:
+    if one["lon"] is None or other["lon"] is None:
+        return None
+    return round(geo.flat_distance_m((one["lon"], one["lat"]), (other["lon"], other["lat"])), 1)
 
 
-def _similar(one: str | None, other: str | None) -> bool:
-    return fuzz.token_set_ratio(fold(one), fold(other)) >= _SAME_NAME
+def _links(site: Site, target: Record, status: str, score: float, evidence: str, *who: str) -> Iterator[Link]:
+    for record in site.records:
+        yield Link(
+            record["iri"],
+            target["iri"],
+            status,
+            round(score, 3),
+            _distance(record, target),
+            evidence,
+            site.records[0]["iri"],
+            *who,
+        )
 
 
-def _by_code(records: pl.DataFrame, targets: pl.DataFrame, *, trust_majority: bool = False) -> Iterator[Link]:
-    """A short code can be the same by chance, so the two must be near, unless most of the source's codes fit."""
-    pairs = _spellings(records).join(_spellings(targets), on="code")
-    distance = geo.distance_m(pairs["lon"], pairs["lat"], pairs["lon_right"], pairs["lat_right"])
-    pairs = pairs.with_columns(distance=pl.Series(distance, nan_to_null=True))
-    near = (pl.col("distance") <= CODE_RADIUS_M).fill_null(False)
-    pairs = pairs.with_columns(near=near).sort(
-        ~near, pl.col("exact") != pl.col("exact_right"), "distance", "iri", "iri_right"
-    )
-    rows = pairs.to_dicts()
-    agreeing = {row["iri"] for row in rows if row["near"] or _similar(row["name"], row["name_right"])}
-    trusted = trust_majority and len(agreeing) > records.height / 2
-    for row in rows:
-        far = row["distance"] is not None and not row["near"]
-        if row["near"] or (trusted and (not far or _similar(row["name"], row["name_right"]))):
-            distance_m = None if row["distance"] is None else round(row["distance"], 1)
-            apart = "" if distance_m is None else f", {distance_m:.0f} m away"
-            evidence = f"code {row['written']} fits {row['written_right']}{apart}"
-            yield Link(row["iri"], row["iri_right"], "matched", 0.9 if far else 1.0, distance_m, evidence)
+def _within(site: Site) -> Iterator[Link]:
+    lead = site.records[0]
+    return _links(Site(site.records[1:]), lead, "matched", 1, WITHIN_SITE)
 
 
-def _by_station_code(records: pl.DataFrame, targets: pl.DataFrame) -> Iterator[Link]:
-    """Two timetable sources use one system of codes if most of the codes that they share name the same places."""
-    one, other = (
-        rows.select("iri", "name", "lon", "lat", code=pl.concat_list("id", "ref"))
-        .explode("code")
-        .drop_nulls("code")
-        .with_columns(pl.col("code").str.to_uppercase())
-        for rows in (records, targets)
-    )
-    pairs = (
-        one.join(other, on="code").sort("iri", "iri_right", "code").unique(["iri", "iri_right"], maintain_order=True)
-    )
-    distance = geo.distance_m(pairs["lon"], pairs["lat"], pairs["lon_right"], pairs["lat_right"])
-    rows = pairs.with_columns(distance=pl.Series(distance, nan_to_null=True).round(1)).to_dicts()
-    votes = [
-        row["distance"] <= CODE_RADIUS_M if row["distance"] is not None else _similar(row["name"], row["name_right"])
-        for row in rows
-        if row["distance"] is not None or (row["name"] and row["name_right"])
-    ]
-    if sum(votes) > len(votes) / 2 or not votes:
-        for row in rows:
-            yield Link(
-                row["iri"], row["iri_right"], "matched", 1.0, row["distance"], f"same station code, {row['code']}"
+def _decided(decisions: Iterable[Decided], records: pl.DataFrame, grouped: list[Site]) -> Iterator[Link]:
+    """A decision holds for its record's whole site. One about a record that is not loaded waits until it is."""
+    if not decisions:
+        return
+    known = {row["iri"]: row for row in records.to_dicts()}
+    site_of = {record["iri"]: site for site in grouped for record in site.records}
+    for record, target, verdict, by, at in decisions:
+        if record in known and target in known:
+            site = site_of.get(record) or Site([known[record]])
+            yield from _links(
+                site, known[target], verdict, float(verdict == "accepted"), f"{verdict} by {by} on {at[:10]}", by, at
             )
+
+
+class _Matcher:
+    def __init__(self, records: pl.DataFrame, sections: pl.DataFrame) -> None:
+        self.linker = Linker(records)
+        self.choices: list[tuple] = []
+        self._neighbours: dict[str, set[str]] = defaultdict(set)
+        for start, end in sections.select("start", "end").iter_rows():
+            self._neighbours[start].add(end)
+            self._neighbours[end].add(start)
+
+    def score(self, sought: Sequence[Site], targets: Sequence[Site]) -> None:
+        by_site: dict[Site, list[Candidate]] = defaultdict(list)
+        for candidate in scoring.candidates(sought, targets, self._neighbours):
+            by_site[candidate.site].append(candidate)
+        for site, found in by_site.items():
+            lead = site.records[0]["iri"]
+            self.choices += [
+                (
+                    lead,
+                    one.target.records[0]["iri"],
+                    round(one.score, 3),
+                    round(one.distance_m),
+                    "; ".join(one.evidence),
+                )
+                for one in found[:_CHOICES]
+            ]
+            self._link(site, found, self.linker.verdicts(lead))
+
+    def _link(self, site: Site, found: list[Candidate], verdicts: Mapping[str, str]) -> None:
+        """With a candidate rejected, the others share out its score, and the best of them needs a review too."""
+        left = [one for one in found if one.target.records[0]["iri"] not in verdicts]
+        rest = max(1 - sum(one.score for one in found if one not in left), 1e-12)
+        if left and "accepted" not in verdicts.values() and sum(one.score for one in left) / rest >= LIKELY:
+            best = left[0]
+            status = "matched" if best.score >= SURE else "review"
+            links = _links(site, best.target.records[0], status, min(best.score / rest, 1), "; ".join(best.evidence))
+            self.linker.offer(links, again=True)

@@ -1,16 +1,22 @@
-"""The links, and which stations they leave unmatched."""
+"""The links, which stations they leave unmatched, and how the rest of ERA compares with OSM."""
 
 from dataclasses import dataclass
 
 import polars as pl
 
+from railkg.alignment import switches
+from railkg.alignment.comparison import Comparison
+from railkg.alignment.matching import WITHIN_SITE, Alignment
+from railkg.alignment.scoring import PASSENGER_KINDS
+from railkg.errors import Refused
 from railkg.graph import countries
 from railkg.graph.revision import Revision
 from railkg.stations.directory import directory_of
+from railkg.topology.catalogue import catalogue_of
 
 COLUMNS = ["uopid", "osm_id", "status", "score", "distance_m", "evidence", "era_name", "osm_name", "country"]
 STOP_COLUMNS = ["dataset", "stop_id", "name", "linked_to", "status", "score", "distance_m", "evidence"]
-PASSENGER_KINDS = ("station", "small station", "passenger terminal", "passenger stop", "operational point")
+LINE_COLUMNS = ["status", "name", "country", "length_m", "evidence", "iri"]
 
 
 @dataclass(frozen=True)
@@ -22,8 +28,16 @@ class Coverage:
     osm_only: pl.DataFrame
 
 
+def _alignment(revision: Revision) -> Alignment:
+    return Alignment.open(revision.index("alignment"))
+
+
+def alignment_of(revision: Revision) -> Alignment:
+    return revision.cached(_alignment)
+
+
 def _links(revision: Revision) -> pl.DataFrame:
-    links = pl.read_parquet(revision.index("alignment") / "links.parquet", glob=False)
+    links = alignment_of(revision).links
     members = directory_of(revision).members.select(
         "iri", "source", "dataset", "id", "key", "name", "country", "lon", "lat", "place"
     )
@@ -77,3 +91,40 @@ def stop_coverage(revision: Revision) -> pl.DataFrame:
     stops = directory.members.filter(source="timetable").join(directory.places, left_on="place", right_on="key")
     joined = {source: pl.col("sources").list.contains(source).sum() for source in ("era", "osm")}
     return stops.group_by("dataset").agg(stops=pl.len(), **joined).sort("dataset")
+
+
+def all_links(revision: Revision, country: str = "") -> pl.DataFrame:
+    return _in(revision.cached(_links).with_columns(country="to_country"), country)
+
+
+def site_of(revision: Revision, record: str) -> str:
+    """The record that speaks for this one in a review."""
+    links = alignment_of(revision).links.filter(pl.col("from") == record)
+    within = links.filter(evidence=WITHIN_SITE)["to"]
+    return next(iter([*within, *links["site"].drop_nulls()]), record)
+
+
+def country_names(revision: Revision) -> list[tuple[str, str]]:
+    known = directory_of(revision).members.filter(pl.col("source") != "timetable")["country"].drop_nulls().unique()
+    return sorted((countries.name(code), code) for code in known)
+
+
+def _comparison(revision: Revision) -> Comparison:
+    return Comparison.open(revision.index("comparison"))
+
+
+def compared(revision: Revision, what: str, country: str = "") -> pl.DataFrame:
+    """sections, tunnels or discrepancies; of the first two, those that are not confirmed come first."""
+    rows = _in(getattr(revision.cached(_comparison), what), country)
+    return rows.sort(pl.col("status") == "confirmed", "status", "name") if "status" in rows.columns else rows
+
+
+def plain(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.select(LINE_COLUMNS) if "status" in rows.columns else rows
+
+
+def switch_pairs(revision: Revision, plan: str, other: str) -> list[switches.Pair]:
+    one, two = map(catalogue_of(revision).network, (plan, other))
+    if one is two:
+        raise Refused("Choose two different networks.")
+    return switches.match(one, two)

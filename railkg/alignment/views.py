@@ -4,9 +4,9 @@ import polars as pl
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from railkg.alignment import matching, questions
-from railkg.graph import countries, queries
-from railkg.stations.directory import directory_of, station_url
+from railkg.alignment import matching, questions, review
+from railkg.graph import export, queries
+from railkg.stations.directory import station_url
 from railkg.ui import downloads, features, requests
 from railkg.ui.requests import revision_of
 
@@ -21,16 +21,23 @@ def overview(request: HttpRequest) -> HttpResponse:
             return downloads.as_csv("links", questions.COLUMNS, links.iter_rows(named=True))
         case "geojson":
             return downloads.as_geojson("alignment", _features(links, coverage))
+        case "ttl":
+            graphs = revision.files(revision.manifest.derived_graphs("alignment"))
+            content = b"".join(export.chunks(graphs, export.rdf_format("ttl")))
+            return downloads.attach(HttpResponse(content, content_type="text/turtle"), "links", "ttl")
     show = requests.text(request, "show")
     rows = {"era": coverage.era_only, "osm": coverage.osm_only}.get(show)
-    known = directory_of(revision).members.filter(pl.col("source") != "timetable")["country"].drop_nulls().unique()
     context = {
         "country": country,
-        "countries": sorted((countries.name(code), code) for code in known),
+        "countries": questions.country_names(revision),
+        "tab": "stations",
+        "doubtful": review.queue(revision, country).height,
         "coverage": coverage,
         "links": links.height,
         "show": show if rows is not None else "",
-        "page": requests.page_of(request, links.sort("score", "uopid") if rows is None else rows, 25),
+        "page": requests.page_of(
+            request, links.filter(site=pl.col("from")).sort("score", "uopid") if rows is None else rows, 25
+        ),
         "stops": questions.stop_coverage(revision).to_dicts(),
         "options": {"method": matching.METHODS[0], "radius": matching.RADIUS_M}
         | revision.manifest.options.get("alignment", {}),
@@ -46,9 +53,10 @@ def _features(links: pl.DataFrame, coverage: questions.Coverage) -> dict[str, An
             "link",
             f"{link['osm_id']} to {link['uopid']}",
             detail=link["evidence"],
+            **{name: link[name] for name in ("uopid", "osm_id", "status", "score")},
             url=station_url(link["to_place"]),
         )
-        for link in links.iter_rows(named=True)
+        for link in links.filter(pl.col("status") != "rejected").iter_rows(named=True)
     ]
     for kind, places in (
         ("osm-only", coverage.osm_only),

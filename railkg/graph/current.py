@@ -45,6 +45,8 @@ def prune() -> None:
     """Delete all but the newest revisions, and what crashed loads left. Call it with the writer's lock held."""
     rows = list(Publication.objects.all())
     keep = {row.folder for place, row in enumerate(rows) if row.current or place < settings.RAILKG_KEEP_REVISIONS}
+    parents = {row.parent for row in rows if row.current}
+    keep |= {row.folder for row in rows if row.number in parents}
     for path in data_folder().revisions.iterdir():
         if path.name in keep or not path.is_dir():
             continue

@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 
 EARTH_RADIUS_M = 6_371_008.8
-_METRES_PER_DEGREE = EARTH_RADIUS_M * np.pi / 180
+METRES_PER_DEGREE = EARTH_RADIUS_M * np.pi / 180
 
 
 def distance_m(lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) -> NDArray[np.float64]:
@@ -22,7 +22,7 @@ def near_pairs(left: pl.DataFrame, right: pl.DataFrame, radius_m: float) -> pl.D
     """The `id`s of each left and right row whose `lon` and `lat` lie within the radius, nearest first."""
     left, right = (side.select("id", "lon", "lat").drop_nulls() for side in (left, right))
     x1, y1, x2, y2 = (side[axis].to_numpy() for side in (left, right) for axis in ("lon", "lat"))
-    tall = 1.01 * radius_m / _METRES_PER_DEGREE
+    tall = 1.01 * radius_m / METRES_PER_DEGREE
     wide = tall / np.maximum(np.cos(np.radians(np.abs(y1) + tall)), 1e-3)
     i, j = shapely.STRtree(shapely.points(x2, y2)).query(shapely.box(x1 - wide, y1 - tall, x1 + wide, y1 + tall))
     pairs = pl.DataFrame(
@@ -50,3 +50,14 @@ def with_position(rows: pl.DataFrame) -> pl.DataFrame:
 def bearing(start: tuple[float, float], end: tuple[float, float]) -> float:
     """Degrees clockwise from north, between two positions that are close together."""
     return math.degrees(math.atan2((end[0] - start[0]) * math.cos(math.radians(start[1])), end[1] - start[1]))
+
+
+def flat_distance_m(start: tuple[float, float], end: tuple[float, float]) -> float:
+    """Much quicker than `distance_m` for one pair, and as good over a few kilometres."""
+    return METRES_PER_DEGREE * math.hypot((end[0] - start[0]) * math.cos(math.radians(start[1])), end[1] - start[1])
+
+
+def points_table(points: list[tuple[float, float] | None]) -> pl.DataFrame:
+    """For `near_pairs`, with each point's place in the list as its id."""
+    rows = [(number, *point) for number, point in enumerate(points) if point]
+    return pl.DataFrame(rows, {"id": pl.Int64, "lon": pl.Float64, "lat": pl.Float64}, orient="row")

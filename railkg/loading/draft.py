@@ -64,6 +64,9 @@ class Draft:
         self.manifest.write(self.path)
         _sync(self.path)
 
+    def index(self, derivation: str) -> Path:
+        return self.path / INDEXES / self.manifest.derived[derivation][""].fingerprint
+
     def discard(self) -> None:
         shutil.rmtree(self.path, ignore_errors=True)
 

@@ -14,6 +14,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from railkg import assets
+from railkg.alignment import review
 from railkg.errors import NotFound, Refused
 from railkg.graph import locks
 from railkg.graph.current import current_revision, data_folder, make_current
@@ -75,13 +76,24 @@ def with_options(summary: str, derivation: str, options: dict[str, Any], user: s
     return _ordered(summary, user, options={derivation: options})
 
 
+def applying(user: str = "") -> Load:
+    return _ordered("Apply the review's decisions", user)
+
+
+def _is_writing() -> bool:
+    with locks.exclusive(data_folder().writer_lock, wait=False) as free:
+        return not free
+
+
 def refresh() -> None:
-    """Make the first revision, or derive again what another version of railkg derived."""
+    """Make the first revision, derive again what another version of railkg derived, or apply new decisions."""
     if not Publication.objects.filter(current=True).exists():
         load = _ordered("Start with an empty graph")
     elif current_revision().manifest.software != planning.software():
         load = _ordered("Update derived data for this version of railkg")
         print(f"{load.summary}…", file=sys.stderr)
+    elif review.waiting(current_revision()) and not _is_writing():
+        load = applying()
     else:
         return
     pipeline.run(load)

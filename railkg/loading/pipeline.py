@@ -10,6 +10,8 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
+from railkg.alignment import review
+from railkg.alignment.changes import link_changes
 from railkg.errors import Refused
 from railkg.graph import locks
 from railkg.graph.current import current_revision, data_folder, make_current, prune
@@ -112,7 +114,7 @@ class _Run:
         load, manifest = self._load, draft.manifest
         entries = [self._put(file, draft, base) for file in self._files]
         removed = [name for name in load.order.get("remove", []) if manifest.datasets.pop(name, None)]
-        manifest.options |= load.order.get("options", {})
+        manifest.options = review.with_decisions(manifest.options | load.order.get("options", {}))
         changed = base is None or any(
             getattr(manifest, part) != getattr(base.manifest, part) for part in ("datasets", "options", "software")
         )
@@ -121,7 +123,8 @@ class _Run:
         with transaction.atomic():
             if changed:
                 triples = sum(file.size for file in manifest.graphs().values())
-                parent = base.number if base else None
+                # A revision that only brings decisions or derived data up to date is no step of its own to undo.
+                parent = base and (base.number if load.order else Publication.objects.get(current=True).parent)
                 make_current(Publication(folder=draft.path.name, parent=parent, summary=load.summary, triples=triples))
             load.report = {
                 "load": load.pk,
@@ -130,6 +133,7 @@ class _Run:
                 "datasets": entries,
                 "removed": removed,
                 "derived": draft.derived,
+                "links": link_changes(base.index("alignment"), draft.index("alignment")) if base and changed else None,
                 "seconds": round(time.monotonic() - self._started, 1),
             }
             load.state, load.finished = Load.State.DONE, timezone.now()

@@ -1,6 +1,6 @@
 """Every derivation. Each comes after those that it reads."""
 
-from railkg.alignment.derive import ALIGNMENT
+from railkg.alignment.derive import ALIGNMENT, COMPARISON, CONTAINMENT
 from railkg.stations.derive import RECORDS, REGISTER, STATIONS
 from railkg.timetable.derive import FEEDS, PAPER_TERMS, REGIONS, TIMETABLE
 from railkg.topology.derive import ERA_NETWORK, NETWORKS, OSM_NETWORK, REACHES
@@ -20,5 +20,7 @@ DERIVATIONS = {
         STATIONS,
         REGIONS,
         TIMETABLE,
+        COMPARISON,
+        CONTAINMENT,
     )
 }

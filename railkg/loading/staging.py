@@ -57,7 +57,7 @@ def stage_chunks(work: Path, file_name: str, chunks: Iterable[bytes]) -> Staged:
             if out.tell() > _limit():
                 limit = f"{settings.RAILKG_MAX_UPLOAD_MB:,} MB"
                 raise Refused(f"{file_name} is larger than {limit}, which is the limit (RAILKG_MAX_UPLOAD_MB).")
-    return _staged(path, file_name)
+    return staged(path, file_name)
 
 
 def stage(work: Path, source: str) -> Staged:
@@ -66,12 +66,12 @@ def stage(work: Path, source: str) -> Staged:
     if download.is_url(source):
         with progress.stage(work, f"Downloading {download.file_name(source)}") as report:
             download.download(source, target, _limit(), report)
-        return _staged(target, download.file_name(source)) | {"origin": download.public_form(source)}
+        return staged(target, download.file_name(source)) | {"origin": download.public_form(source)}
     path = Path(source).expanduser()
     try:
         if path.is_dir():
             _zip(path, target)
-            return _staged(target, path.resolve().name)
+            return staged(target, path.resolve().name)
         with path.open("rb") as stream:
             return stage_chunks(work, path.name, iter(lambda: stream.read(_CHUNK), b""))
     except OSError as error:
@@ -91,7 +91,7 @@ def _zip(folder: Path, target: Path) -> None:
                     member.write(chunk)
 
 
-def _staged(path: Path, file_name: str) -> Staged:
+def staged(path: Path, file_name: str) -> Staged:
     with path.open("rb") as stream:
         checksum = hashlib.file_digest(stream, "sha256").hexdigest()
     source = "".join(letter if letter.isprintable() else "_" for letter in file_name)

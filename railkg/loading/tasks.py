@@ -8,7 +8,7 @@ from django.conf import settings
 from kombu.exceptions import OperationalError
 
 from railkg.graph.current import data_folder
-from railkg.loading import pipeline, steps
+from railkg.loading import fetching, pipeline, steps
 from railkg.loading.models import Load
 
 app = Celery("railkg", broker=settings.RAILKG_BROKER_URL or "memory://")
@@ -21,6 +21,16 @@ app.conf.update(
     broker_connection_max_retries=None,
     broker_transport_options={"socket_connect_timeout": 5, "max_retries": 2},
 )
+app.conf.beat_schedule = {
+    entry: {"task": "railkg.refresh", "schedule": settings.RAILKG_REFRESH_SECONDS, "args": fetching.scheduled(entry)}
+    for entry in settings.RAILKG_REFRESH
+}
+
+
+@app.task(name="railkg.refresh")
+def refresh(source: str, country: str) -> None:
+    if load := fetching.fetch_or_record(source, country):
+        pipeline.run(load, _workers)
 
 
 @app.task(name="railkg.run_load")

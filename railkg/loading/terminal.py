@@ -91,6 +91,8 @@ def report_lines(report: dict[str, Any]) -> Iterator[str]:
         yield from (f"{step['title']}: {note}" for note in step["notes"])
     for name in report["removed"]:
         yield f"{name}: removed"
+    if (links := report["links"]) and links["examples"]:
+        yield f"Links from OSM to ERA: {links['new']:,} new, {links['changed']:,} changed, {links['gone']:,} gone"
     if report["published"]:
         derived = counted(sum(entry["triples"] for entry in report["derived"]), "triple")
         yield f"Derived {derived}. Published revision {report['revision']} in {report['seconds']} s."

@@ -89,6 +89,11 @@ def load_sample(request: HttpRequest) -> HttpResponse:
 
 
 @changes_data
+def apply_decisions(request: HttpRequest) -> HttpResponse:
+    return _started(loads.applying(request.user.get_username()))
+
+
+@changes_data
 def remove(request: HttpRequest) -> HttpResponse:
     if not (names := request.POST.getlist("name")):
         raise Refused("Name a dataset to remove.")

@@ -506,14 +506,14 @@
     <SOLTrack><SOLTrackIdentification Value="1"/><SOLTrackDirection Value="10"/>
       <SOLTrackParameter ID="ITP_NomGauge" IsApplicable="Y" Value="30"/><SOLTrackParameter ID="IPP_MaxSpeed" IsApplicable="Y" Value="140"/><SOLTrackParameter ID="IPP_LoadCap" IsApplicable="Y" Value="90 80"/>
       <SOLTrackParameter ID="ECS_SystemType" IsApplicable="Y" Value="10" Set="1"/><SOLTrackParameter ID="ECS_VoltFreq" IsApplicable="Y" Value="AC20" Set="1"/>
-      <SOLTunnel><SOLTunnelIdentification Value="Schattenburgtunnel"/><SOLTunnelStart Longitude="+9.6067" Latitude="47.2396"/><SOLTunnelEnd Longitude="+9.6136" Latitude="47.2332"/>
-        <SOLTunnelParameter ID="ITU_Length" IsApplicable="Y" Value="909"/></SOLTunnel>
+      <SOLTunnel><SOLTunnelIdentification Value="Schattenburgtunnel"/><SOLTunnelStart Longitude="+9.6076" Latitude="47.2382"/><SOLTunnelEnd Longitude="+9.6136" Latitude="47.2332"/>
+        <SOLTunnelParameter ID="ITU_Length" IsApplicable="Y" Value="720"/></SOLTunnel>
     </SOLTrack>
     <SOLTrack><SOLTrackIdentification Value="2"/><SOLTrackDirection Value="20"/>
       <SOLTrackParameter ID="ITP_NomGauge" IsApplicable="Y" Value="30"/><SOLTrackParameter ID="IPP_MaxSpeed" IsApplicable="Y" Value="140"/><SOLTrackParameter ID="IPP_LoadCap" IsApplicable="Y" Value="90 80"/>
       <SOLTrackParameter ID="ECS_SystemType" IsApplicable="Y" Value="10" Set="1"/><SOLTrackParameter ID="ECS_VoltFreq" IsApplicable="Y" Value="AC20" Set="1"/>
-      <SOLTunnel><SOLTunnelIdentification Value="Schattenburgtunnel"/><SOLTunnelStart Longitude="+9.6067" Latitude="47.2396"/><SOLTunnelEnd Longitude="+9.6136" Latitude="47.2332"/>
-        <SOLTunnelParameter ID="ITU_Length" IsApplicable="Y" Value="909"/></SOLTunnel>
+      <SOLTunnel><SOLTunnelIdentification Value="Schattenburgtunnel"/><SOLTunnelStart Longitude="+9.6076" Latitude="47.2382"/><SOLTunnelEnd Longitude="+9.6136" Latitude="47.2332"/>
+        <SOLTunnelParameter ID="ITU_Length" IsApplicable="Y" Value="720"/></SOLTunnel>
     </SOLTrack>
   </SectionOfLine>
   <SectionOfLine ValidityDateStart="2020-01-01">

@@ -1,5 +1,6 @@
 """The `railkg` command."""
 
+import io
 import os
 import signal
 import sys
@@ -14,6 +15,9 @@ _UNPREPARED = ("makemigrations", "migrate", "showmigrations", "check", "dbshell"
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "railkg.site.settings")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() in ("ascii", "ansi_x3.4-1968"):
+            stream.reconfigure(encoding="utf-8")  # as under cron, with no locale
     try:
         _run(sys.argv[1:] or ["help"])
         sys.stdout.flush()

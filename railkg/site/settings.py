@@ -41,6 +41,10 @@ RAILKG_QUERY_MEMORY_MB = _number("RAILKG_QUERY_MEMORY_MB", 2048)
 RAILKG_QUERY_RESULT_MB = _number("RAILKG_QUERY_RESULT_MB", 1024)
 RAILKG_QUERY_PROCESSES = _number("RAILKG_QUERY_PROCESSES", 2)
 RAILKG_SERVICE_ENDPOINTS = _list("RAILKG_SERVICE_ENDPOINTS")
+RAILKG_ERA_ENDPOINT = _text("RAILKG_ERA_ENDPOINT") or "https://graph.data.era.europa.eu/repositories/rinf-plus"
+RAILKG_OSM_ENDPOINT = _text("RAILKG_OSM_ENDPOINT") or "https://overpass-api.de/api/interpreter"
+RAILKG_REFRESH = _list("RAILKG_REFRESH")
+RAILKG_REFRESH_SECONDS = _number("RAILKG_REFRESH_SECONDS", 7 * 24 * 3600)
 RAILKG_TILES = _text("RAILKG_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
 if RAILKG_TILES.lower() in ("off", "none", "0", "false"):
     RAILKG_TILES = ""

@@ -94,7 +94,7 @@ def read_sections(file: File, reading: Reading) -> None:
     headings = " ".join(" ".join(cells) for _how, _line, cells in tables.first_rows(file))
     unit = 1 if re.search(r"(?i)length\s*\(m\)", headings) else 1000
     rows = rows.with_columns(
-        key=key, metres=pl.coalesce(values.numbers("length_m"), (values.numbers("length") * unit).round(3))
+        key=key, metres=pl.coalesce(values.quantities(rows["length_m"]), (values.numbers("length") * unit).round(3))
     )
     rows = _country(
         report.reject(rows, ~pl.col("key").is_first_distinct(), "repeated id among the sections of line", "key"),

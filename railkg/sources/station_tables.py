@@ -62,4 +62,7 @@ def _write(rows: pl.DataFrame, file: File, reading: Reading) -> None:
     report.note_rows("warning", "station with no position", rows.filter(pl.col("lon").is_null()), "code")
     placeholder = r"^[?\s-]*$"
     rows = rows.with_columns(pl.col("division", "zone").str.replace(placeholder, "").replace("", None))
+    for name in ("division", "zone"):
+        spelling = pl.col(name).str.normalize("NFKC").str.strip_chars_end(".")
+        rows = rows.with_columns(spelling.mode().min().over(spelling.str.to_lowercase()))
     TimetableWriter(reading).stations(rows.with_columns(time_zone=pl.lit(reading.options.timezone or None, pl.String)))

@@ -83,7 +83,9 @@ def _typed(calls: pl.DataFrame, reading: Reading) -> pl.DataFrame:
         calls = calls.with_columns(seconds, unreadable=calls[name].is_not_null() & seconds.is_null())
         calls = reject_trains(calls, pl.col("unreadable"), "train with a time that is not HH:MM or HH:MM:SS", reading)
     order = pl.col("line") if calls["order"].is_null().all() else values.numbers("order")
-    calls = calls.with_columns(order=order, distance_km=values.numbers("distance"), day=values.integers("day"))
+    calls = calls.with_columns(
+        order=order, distance_km=values.quantities(calls["distance"]), day=values.integers("day")
+    )
     return reject_trains(calls, pl.col("order").is_null(), "train with an unreadable stop number", reading)
 
 

@@ -34,8 +34,24 @@ def day(text: str | None) -> date | None:
 
 
 def numbers(column: str) -> pl.Expr:
-    value = pl.col(column).str.replace_many({",": ".", "−": "-"}).cast(pl.Float64, strict=False)
+    value = pl.col(column).str.normalize("NFKC").str.replace_many({",": ".", "−": "-"}).cast(pl.Float64, strict=False)
     return pl.when(value.is_finite()).then(value)
+
+
+def quantities(written: pl.Series) -> pl.Series:
+    """Numbers that may have separators of thousands. The rest of the column tells whether 1,169 has one."""
+    texts = written.str.normalize("NFKC").str.replace_all(r"[\s'’_]", "")
+    marked = texts.filter(texts.str.contains("[.,]"))
+    plain = texts.filter(texts.str.contains(r"^[1-9]\d*$"))
+    grouped = (
+        marked.str.contains(r"^[1-9]\d{0,2}([.,]\d{3})+$").all() and len(plain) and plain.str.len_bytes().lt(4).all()
+    )
+    texts = (
+        texts.str.replace_all("[.,]", "")
+        if grouped
+        else texts.str.replace(r"^(\d{1,3})[.,](\d{3}[.,]\d+)$", "${1}${2}")
+    )
+    return texts.to_frame().select(numbers(written.name)).to_series()
 
 
 def integers(column: str) -> pl.Expr:

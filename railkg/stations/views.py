@@ -8,6 +8,7 @@ from railkg.graph import countries, queries
 from railkg.stations import questions
 from railkg.stations.directory import COLUMNS, directory_of, station_url
 from railkg.stations.records import SOURCES
+from railkg.stations.shapes import Course, courses_of
 from railkg.ui import downloads, features, requests
 from railkg.ui.requests import revision_of
 
@@ -74,17 +75,21 @@ def station_page(request: HttpRequest, key: str) -> HttpResponse:
         case "json":
             return downloads.as_json(profile)
         case "geojson":
-            return downloads.as_geojson(station.name, _profile_features(profile))
+            return downloads.as_geojson(station.name, _profile_features(profile, courses_of(revision)))
     context = {"profile": profile, "station": station, "query": queries.text("stations/records", station=station.iri)}
     return render(request, "stations/station.html", context)
 
 
-def _profile_features(profile: questions.Profile) -> dict[str, Any]:
+def _profile_features(profile: questions.Profile, courses: dict[str, Course]) -> dict[str, Any]:
     here, found = profile.station, []
     for neighbour in profile.neighbours:
         there = neighbour.station
         found.append(
-            features.line([(here.lon, here.lat), (there.lon, there.lat)], "rail", f"Line {neighbour.line or ''}")
+            features.line(
+                courses.get(neighbour.section) or [(here.lon, here.lat), (there.lon, there.lat)],
+                "rail",
+                f"Line {neighbour.line or ''}",
+            )
         )
         found.append(
             features.point(there.lon, there.lat, "minor", there.name, url=there.url, detail=there.kind, label=True)

@@ -9,6 +9,7 @@ import polars as pl
 from railkg.errors import NotFound, Refused
 from railkg.graph.revision import INDEXES, Revision
 from railkg.stations.directory import directory_of
+from railkg.stations.shapes import courses_of
 from railkg.topology.derive import ERA_NAME, network_name
 from railkg.topology.network import Element, Entity, Network
 from railkg.topology.tables import NetworkTables
@@ -45,7 +46,14 @@ class Catalogue:
         self.tables = {
             network_name(graph): NetworkTables.open(revision.path / INDEXES / part.fingerprint) for graph, part in parts
         }
-        self._open = cache(lambda name: Network(name, self.tables[name]))
+        self._courses = courses_of(revision)
+        self._open = cache(self._network)
+
+    def _network(self, name: str) -> Network:
+        network = Network(name, self.tables[name])
+        for element in network.elements.values():
+            element.geometry = element.geometry or next(filter(None, map(self._courses.get, element.sources)), [])
+        return network
 
     def network(self, name: str) -> Network:
         longer = [other for other in self.tables if other.startswith(name + ".")]

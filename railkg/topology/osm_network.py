@@ -6,6 +6,7 @@ from itertools import combinations, groupby
 import numpy as np
 import shapely
 
+from railkg.graph import geo
 from railkg.graph.namespaces import OSM
 from railkg.graph.view import View
 from railkg.sources import values
@@ -15,7 +16,6 @@ from railkg.topology.osm_tracks import SIGNAL_TYPES, Chain, Key, Tags, Tracks
 
 _NEAR_M, _FAR_M = 3, 25
 _PLATFORM_M, _STATION_M = 6, 80
-_METRES_PER_DEGREE = 111_195
 _KINDS = {
     "signal": "Signal",
     "buffer_stop": "BufferStop",
@@ -176,7 +176,7 @@ class _Builder:
             if kind is None or thing["shape"] is None or thing["shape"].is_empty:
                 continue
             centre, reach = thing["shape"].centroid, _PLATFORM_M if kind == "Platform" else _STATION_M
-            scale = np.array([np.cos(np.radians(centre.y)), 1]) * _METRES_PER_DEGREE
+            scale = np.array([np.cos(np.radians(centre.y)), 1]) * geo.METRES_PER_DEGREE
             shape = shapely.transform(thing["shape"] if kind == "Platform" else centre, scale.__mul__)
             for number in sorted(tree.query(thing["shape"], predicate="dwithin", distance=reach / scale[0])):
                 line, name = shapely.transform(lines[number], scale.__mul__), self.chains[number].id

@@ -27,6 +27,10 @@ _WAY_TAGS = (
     "ref",
     "railway:track_ref",
     "maxspeed",
+    "gauge",
+    "electrified",
+    "voltage",
+    "service",
 )
 _NODE_TAGS = ("railway", "public_transport", "name", "ref", "railway:switch", "railway:signal:direction")
 SIGNAL_TYPES = ("main", "combined", "distant", "shunting", "minor", "speed_limit")

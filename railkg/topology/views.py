@@ -7,6 +7,7 @@ from railkg.errors import Refused
 from railkg.graph import queries
 from railkg.graph.namespaces import OSM
 from railkg.sources.plan import BOTH
+from railkg.stations.shapes import courses_of
 from railkg.topology import export, layout, paths, pictures, questions
 from railkg.topology.catalogue import catalogue_of
 from railkg.topology.derive import ERA_NAME
@@ -85,7 +86,9 @@ def _picture(
 ) -> dict[str, Any] | HttpResponse:
     elements = network.at(level)
     if request.GET.get("format") == "geojson":
-        from_osm = any(source.startswith(str(OSM)) for source in network.at(network.levels[0])[0].sources)
+        from_osm = bool(courses_of(revision_of(request))) * (network.name == ERA_NAME) or any(
+            source.startswith(str(OSM)) for source in network.at(network.levels[0])[0].sources
+        )
         drawn = pictures.map_features(network, level, picked, credit=features.OSM_CREDIT * from_osm)
         return downloads.as_geojson(network.name, drawn)
     style, on_map, small = (

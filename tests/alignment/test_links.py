@@ -58,7 +58,7 @@ def test_the_map_tells_the_three_kinds_apart(sample, client):
     kinds = {}
     for feature in client.get("/alignment/?format=geojson").json()["features"]:
         kinds.setdefault(feature["properties"]["kind"], set()).add(feature["properties"]["name"])
-    assert {"Feldkirch", "Wolfurt"} <= kinds["matched"]
+    assert {"Feldkirch", "Wolfurt", "Nüziders"} <= kinds["matched"]
     assert "Lorüns" in kinds["era-only"]
     assert {"Forst Hilti", "Dornbirn-Schoren"} <= kinds["osm-only"]
     assert "node/-7 to ATWo" in kinds["link"]

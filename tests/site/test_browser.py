@@ -42,11 +42,11 @@ def test_from_a_search_to_a_journey_and_the_console(sample_site, page):
     )
 
 
-def test_an_upload_shows_its_progress_and_report(tmp_path, page):
+def test_an_analyst_uploads_a_file_and_reviews_a_link(tmp_path, page):
     railkg = Installation(tmp_path / "data", DJANGO_SUPERUSER_PASSWORD="a long password")
     railkg("createsuperuser", "--noinput", "--username", "analyst", "--email", "analyst@example.org")
     (tmp_path / "at.xml").write_text(rinf([("ATA", HOSTILE, 10, 47.2)]))
-    with railkg.serving() as site:
+    with railkg.serving("--sample") as site:
         page.goto(f"{site.base_url}/datasets/")
         page.get_by_role("main").get_by_role("link", name="log in").click()
         page.get_by_label("User name").fill("analyst")
@@ -57,8 +57,18 @@ def test_an_upload_shows_its_progress_and_report(tmp_path, page):
         expect(page.get_by_role("heading", name="Under way")).to_be_visible()
         expect(page.get_by_role("main")).to_contain_text("1 operational point,")
 
-        page.get_by_role("link", name="Stations", exact=True).click()
+        page.goto(f"{site.base_url}/stations/?q=ATA")
         expect(page.locator(".leaflet-tooltip")).to_have_text(HOSTILE)
+
+        page.goto(f"{site.base_url}/alignment/review/")
+        drawn(page)
+        page.keyboard.press("a")
+        expect(page.get_by_role("row", name="Tschagguns-Schruns")).to_contain_text(
+            re.compile("accepted.*analyst", re.DOTALL)
+        )
+        page.wait_for_load_state()
+        page.keyboard.press("u")
+        expect(page.get_by_role("main")).to_contain_text("undone by analyst")
 
 
 def test_two_clicks_on_a_schematic_give_the_paths(sample_site, page):

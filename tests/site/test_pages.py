@@ -107,6 +107,8 @@ def test_mistakes_get_their_cause(sample, client, url, status, message):
         ("paths?from=north&to=south&avoid=t1", "paths north south --avoid t1"),
         ("reachable?from=sigA", "reachable sigA"),
         ("networks", "networks"),
+        ("comparison/sections", "compare sections"),
+        ("switches?plan=sample-plan&other=sample-osm", "switches sample-plan sample-osm"),
         ("links", "links"),
         ("datasets", "datasets"),
     ],

@@ -53,6 +53,16 @@ def test_a_table_as_people_save_it():
     assert Read("x", TABLE.replace("Train No", "Zug"), columns={"train": "Zug"}).triples == Read("x", TABLE).triples
 
 
+@pytest.mark.parametrize("far", ['"1,100"', "1.100", "1 100", '"1,100.0"', "１１００"])
+def test_separators_of_thousands(far):
+    assert Read("x", TABLE.replace("1100", far)).triples == Read("x", TABLE).triples
+
+
+def test_a_zone_has_one_spelling():
+    read = Read("x", "code,name,zone\nA,Atown,NR\nB,Btown,nr\nC,Ctown,NR.\nD,Dtown,\n")
+    assert read.select("SELECT ?name WHERE { [] tt:isStationInZone/rdfs:label ?name }") == [("NR",)] * 3
+
+
 def test_interleaved_routes_are_separated_only_where_one_reading_fits():
     head = "train,seq,station,arrival,departure,km\n"
     unclear = "2,1,A,,08:00,0\n2,1,X,,08:01,0\n2,2,B,09:00,,50\n2,2,Y,09:05,,55\n"

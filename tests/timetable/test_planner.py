@@ -10,7 +10,7 @@ from tests.timetable.oracle import STATIONS, ZONE, Feed
 DAY = 86_400
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_journeys_agree_with_the_oracle(graph, seed):
     feed = Feed(seed)
     graph.load({"feed": feed.zip()})

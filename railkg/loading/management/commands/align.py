@@ -14,9 +14,13 @@ class Command(ReportingCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--method", choices=METHODS, help="nearest is the paper's rule: position alone")
-        parser.add_argument("--radius", type=whole_number(1, 10_000), metavar="M", help=f"by default {RADIUS_M}")
+        parser.add_argument(
+            "--radius", type=whole_number(1, 10_000), metavar="M", help=f"for nearest; by default {RADIUS_M}"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         chosen = {name: options[name] for name in ("method", "radius") if options[name]}
+        if options["radius"]:
+            chosen.setdefault("method", "nearest")
         summary = " ".join(["Align stations", *(f"--{name} {value}" for name, value in chosen.items())])
         self.run(loads.with_options(summary, ALIGNMENT.name, chosen), options)
