@@ -25,7 +25,7 @@ TUNNEL_M = 300
 _OWN_LINE_M, _APART_M = 1000, 300
 
 Row = dict[str, Any]
-_LINE = {
+_LINE: dict[str, Any] = {
     "iri": pl.String,
     "name": pl.String,
     "country": pl.String,
@@ -51,7 +51,7 @@ def compare(register: Register, members: pl.DataFrame, trackside: Trackside, nex
         comparer.sections(routed)
         comparer.other_tracks()
     found = [*discrepancies.of_stations(register, members), *comparer.found]
-    schema = _LINE | {"course": pl.Boolean, "ways": pl.List(pl.String)}
+    schema: dict[str, Any] = _LINE | {"course": pl.Boolean, "ways": pl.List(pl.String)}
     return Comparison(
         pl.DataFrame(comparer.lines, schema), pl.DataFrame(comparer.tunnels, schema), discrepancies.table(found)
     )
@@ -87,7 +87,7 @@ class _Comparer:
         for row in self._sections if hops else ():
             direct = geo.flat_distance_m(self._places[row["start"]], self._places[row["end"]])
             network.add_edge(row["start"], row["end"], weight=max(row["length_m"] or direct, 0), iri=row["iri"])
-        routed = set()
+        routed: set[str] = set()
         for one, other in sorted(hop for hop in hops if set(hop) <= self._points.keys() and hop[0] != hop[1]):
             ends = [self._places[one], self._places[other]]
             try:

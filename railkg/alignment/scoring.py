@@ -23,7 +23,7 @@ PASSENGER_KINDS = ("station", "small station", "passenger terminal", "passenger 
 
 _POINTS_PER_M2 = 0.05e-6
 """How densely points lie where a site has no counterpart."""
-_NAME_ODDS = ((0, 0.3, 0.5, 0.7, 0.85, 1), (-7.0, -5.0, -1.5, 1.5, 3.5, 6.0))
+_NAME_ODDS = ((0, 0.3, 0.5, 0.7, 0.85, 0.99, 1), (-7.0, -5.0, -1.5, 1.5, 3.5, 6.0, 7.5))
 """The logarithm of the odds that a likeness of names gives."""
 _SURE_NAME = 0.95
 _ENOUGH = 15
@@ -159,6 +159,7 @@ def _weigh(found: list[Candidate], forms: Mapping[Site, Mapping[str, list]]) -> 
     expected = {
         (way[0], way[2]) for way, count in agreeing.items() if count >= max(_ENOUGH, 0.9 * compared[way[0], way[2]])
     }
+    inexact = _inexact_odds(found)
     for one in found:
         metres = max(one.distance_m, math.exp(middle) / 2)
         tail = math.exp((math.log(metres) - middle) / spread)
@@ -166,7 +167,7 @@ def _weigh(found: list[Candidate], forms: Mapping[Site, Mapping[str, list]]) -> 
         odds *= usual[one.target.records[0]["kind"]] / best_kind
         one.evidence = [f"{one.distance_m:,.0f} m apart, where {math.exp(middle):,.0f} m is usual"]
         if one.likeness is not None:
-            odds *= math.exp(np.interp(one.likeness, *_NAME_ODDS))
+            odds *= math.exp(np.interp(one.likeness, *_NAME_ODDS)) * (inexact if 0.6 < one.likeness < 1 else 1)
             grade = next(
                 words
                 for least, words in (
@@ -188,6 +189,16 @@ def _weigh(found: list[Candidate], forms: Mapping[Site, Mapping[str, list]]) -> 
         if one.target.records[0]["kind"] not in PASSENGER_KINDS and one.target.records[0]["source"] == "era":
             one.evidence.append(f"ERA calls it a {one.target.records[0]['kind']}")
         one.odds = odds
+
+
+def _inexact_odds(found: list[Candidate]) -> float:
+    """Where the two sources nearly always spell a station alike, a name with a word more is another point's."""
+    best: dict[Site, float] = {}
+    for one in found:
+        best[one.site] = max(best.get(one.site, 0), one.likeness or 0)
+    alike = [likeness for likeness in best.values() if likeness > 0.7]
+    share = (sum(likeness < 1 for likeness in alike) + 3) / (len(alike) + 9)
+    return (3 * share) ** 2
 
 
 def _trust(sure: int, all_pairs: int, way: tuple[str, ...]) -> float:

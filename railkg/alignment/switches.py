@@ -226,14 +226,11 @@ def match(plan: Network, other: Network) -> list[Pair]:
             reached.update(best[0])
             for a, b in best[0].items():
                 take(a, b, "structure" if all(found.get(a) is b for found in best) else "ambiguous")
-    return [
-        Pair(
-            one.id,
-            one.name,
-            one.iri,
-            *((two.id, two.name, two.iri) if (two := pairs.get(one)) else (None, None, None)),
-            how.get(one, "none"),
-        )
-        for one in sorted(ours, key=lambda one: one.name.zfill(12))
-        if one.is_switch
-    ]
+    switches = sorted((one for one in ours if one.is_switch), key=lambda one: one.name.zfill(12))
+    return [_pair(one, pairs.get(one), how.get(one, "none")) for one in switches]
+
+
+def _pair(one: Junction, other: Junction | None, by: str) -> Pair:
+    if other is None:
+        return Pair(one.id, one.name, one.iri, None, None, None, by)
+    return Pair(one.id, one.name, one.iri, other.id, other.name, other.iri, by)

@@ -54,7 +54,7 @@ def test_how_exact_positions_are_is_learnt_for_each_country(graph):
             for n, name in enumerate(names)
             if n
         ]
-        nodes.append((lon * 100, lon, lat + 0.0135, {"name": f"{names[0]} west"}))
+        nodes.append((lon * 100, lon, lat + 0.0135, {"name": f"{names[0]} w"}))
     graph.load(files | {"osm": osm_nodes(*nodes)})
     found = {row["osm_id"]: row["uopid"] for row in graph.rows("links")}
     assert (len(found), found.get("node/2400"), found.get("node/1400")) == (49, "RO0", None)
