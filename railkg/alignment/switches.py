@@ -11,6 +11,7 @@ from itertools import permutations
 
 from railkg.errors import Refused
 from railkg.graph import geo
+from railkg.graph.groups import Groups
 from railkg.sources.plan import MICRO, NORMAL, Point
 from railkg.topology.network import Element, Network
 
@@ -18,8 +19,8 @@ NEAR_M = 15
 _DEPTH = 8
 _SEEDS = 40
 _MAX_LEGS = 5
-_LEAST = 3
-"""Fewer junctions than this fit anywhere, unless they are all that the other network has."""
+_SHARE, _TRIES = 0.8, 3
+"""With no anchor, a connected part of a plan counts as found if this share of it fits, within these tries."""
 
 
 @dataclass(eq=False)
@@ -211,18 +212,20 @@ def match(plan: Network, other: Network) -> list[Pair]:
             sum(rarity[leg.shapes[2]] or len(theirs) for leg in one.legs),
         )
 
+    parts: Groups[Junction] = Groups()
+    for leg in (leg for one in ours for leg in one.legs):
+        parts.join(leg.junction, (leg.far or leg).junction)
+    sizes = Counter(map(parts.find, ours))
+    tries: Counter[Junction] = Counter()
     for one in sorted(ours, key=promise):
-        if one in reached:
+        if one in reached or (one not in pairs and tries[parts.find(one)] == _TRIES):
             continue
+        tries[parts.find(one)] += one not in pairs
         partners = [pairs[one]] if one in pairs else [two for two in theirs if two not in used]
         seeds = sorted((option for two in partners for option in _layings(one, two)), key=lambda option: -option[0])
         grown = sorted((_grow(laid, pairs) for _, laid in seeds[:_SEEDS]), key=lambda result: -result[0])
         best = [found for score, found in grown if score == grown[0][0]]
-        if best and (
-            one in pairs
-            or len(best[0]) >= min(_LEAST, len(partners))
-            or all(leg.far is None or leg.far.junction in best[0] for junction in best[0] for leg in junction.legs)
-        ):
+        if best and (one in pairs or len(best[0]) >= _SHARE * min(sizes[parts.find(one)], len(partners))):
             reached.update(best[0])
             for a, b in best[0].items():
                 take(a, b, "structure" if all(found.get(a) is b for found in best) else "ambiguous")

@@ -120,6 +120,7 @@ class _Run:
         )
         if changed:
             draft.build()
+        alike = changed and base is not None and base.manifest.software == manifest.software  # so are their indexes
         with transaction.atomic():
             if changed:
                 triples = sum(file.size for file in manifest.graphs().values())
@@ -133,7 +134,7 @@ class _Run:
                 "datasets": entries,
                 "removed": removed,
                 "derived": draft.derived,
-                "links": link_changes(base.index("alignment"), draft.index("alignment")) if base and changed else None,
+                "links": link_changes(base.index("alignment"), draft.index("alignment")) if base and alike else None,
                 "seconds": round(time.monotonic() - self._started, 1),
             }
             load.state, load.finished = Load.State.DONE, timezone.now()

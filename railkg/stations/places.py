@@ -1,6 +1,7 @@
 """Joins linked records into places."""
 
 import polars as pl
+from anyascii import anyascii
 
 from railkg.graph import columns
 from railkg.graph.groups import Groups
@@ -60,7 +61,8 @@ def _best_spelling(name: str, others: list[str]) -> str:
     """A name in capitals gives way to the same name as people write it."""
     if not name.isupper():
         return name
-    return next((other for other in others if other != other.upper() and fold(other) == fold(name)), name)
+    alike = (other for other in others if other != other.upper() and anyascii(other).upper() == anyascii(name))
+    return next(alike, name)
 
 
 def write(places: pl.DataFrame, members: pl.DataFrame, triples: Triples) -> None:

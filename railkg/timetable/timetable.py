@@ -50,7 +50,11 @@ class Train:
 
     @property
     def url(self) -> str:
-        return f"/trains/{quote(self.key)}/"
+        return train_url(self.key)
+
+
+def train_url(key: str) -> str:
+    return f"/trains/{quote(key)}/"
 
 
 class Timetable:

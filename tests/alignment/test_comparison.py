@@ -169,6 +169,8 @@ def test_neuss_matches_a_disguised_copy_of_itself(real, tmp_path):
         copy, names = disguised(plan, random.Random(seed))
         pairs = switches.match(network(copy, tmp_path), original)
         wrong = [pair.by for pair in pairs if pair.other_id != names[pair.id]]
-        print(len(pairs), sum(pair.by == "ambiguous" for pair in pairs), wrong)
         assert set(wrong) <= {"ambiguous"}
         assert sum(pair.by == "structure" for pair in pairs) > 0.9 * len(pairs) > 150
+    elsewhere = build(Read(real / "osm/extracts/sankt-poelten-2024.overpass.json").frame)
+    strays = [pair for pair in switches.match(original, network(elsewhere, tmp_path)) if pair.by == "structure"]
+    assert len(strays) < 0.05 * len(pairs)

@@ -131,7 +131,6 @@ def test_untagged_switches_are_found_again(real, tmp_path, name):
 
     plan = build(frame.filter(pl.col("o") != '"switch"', ~pl.col("p").str.contains("railway:switch")))
     found = {source for entity in plan.entities.values() if entity.kind.endswith("Switch") for source in entity.sources}
-    print(f"{name}: {len(tagged & found)} of {len(tagged)}")
     assert len(tagged & found) >= 0.98 * len(tagged) > 100
 
     def heading(name, end):

@@ -1,22 +1,17 @@
 from datetime import datetime
 from typing import Any
-from urllib.parse import quote
 
 from django import template
 
 from railkg.stations.directory import Station
 from railkg.timetable import boards
-from railkg.timetable.timetable import timetable_of
+from railkg.timetable.timetable import timetable_of, train_url
 from railkg.ui.requests import revision_of
 
 register = template.Library()
+register.filter("train_url", train_url)
 
 _SHOWN = 12
-
-
-@register.filter
-def train_url(key: str) -> str:
-    return f"/trains/{quote(key)}/"
 
 
 @register.filter
