@@ -61,14 +61,16 @@ def match(
 
     for feed in feeds:
         linker.offer(code_systems.by_code(feed, era))
-    for one, other in combinations(feeds, 2):
-        linker.offer(code_systems.by_station_code(other, one), again=True)
+    akin = [(other, one, list(code_systems.by_station_code(other, one))) for one, other in combinations(feeds, 2)]
+    linker.offer((link for *_, links in akin for link in links), again=True)
     for feed in feeds:
         matcher.score(sites.singly(linker.lacking(feed, "era")), sites.singly(era))
         matcher.score(sites.singly(linker.lacking(feed, "era")), grouped)
-    for one, other in combinations(feeds, 2):
-        rest = [linker.lacking(a, f"timetable {b['dataset'][0]}") for a, b in ((other, one), (one, other))]
-        matcher.score(*map(sites.singly, rest))
+    for one, other, shared_codes in akin:
+        rest = [linker.lacking(a, f"timetable {b['dataset'][0]}") for a, b in ((one, other), (other, one))]
+        if shared_codes:  # two lists of one railway's stations: what is left at one spot was renamed
+            linker.offer(nearest(rest[0], rest[1], RADIUS_M), again=True)
+        matcher.score(sites.singly(rest[0]), sites.singly(rest[1]))
     return Alignment(linker.table(), pl.DataFrame(matcher.choices, _CHOICE_SCHEMA, orient="row"))
 
 

@@ -14,7 +14,7 @@ from railkg.sources.plan import BOTH, NORMAL, REVERSE, Element, Entity, Line, Pl
 from railkg.topology import junctions
 from railkg.topology.osm_tracks import SIGNAL_TYPES, Chain, Key, Tags, Tracks
 
-_NEAR_M, _FAR_M = 3, 25
+_NEAR_M, _FAR_M = 1, 25
 _PLATFORM_M, _STATION_M = 6, 80
 _KINDS = {
     "signal": "Signal",

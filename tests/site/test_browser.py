@@ -36,7 +36,7 @@ def test_from_a_search_to_a_journey_and_the_console(sample_site, page):
     page.get_by_role("link", name="Console", exact=True).click()
     expect(page.locator(".tabPanel.active .yasr")).to_contain_text("Bludenz")
     page.get_by_role("link", name="The datasets").click()
-    page.locator(".tabPanel.active .yasr a.iri", has_text="sample-era.xml").hover()
+    page.locator(".tabPanel.active .yasr a.iri", has_text="sample-era.xml").hover(position={"x": 8, "y": 8})
     expect(page.locator(".tabPanel.active .yasr a[data-iri]").first).to_have_attribute(
         "href", re.compile("^/resource/")
     )

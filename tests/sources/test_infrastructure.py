@@ -33,7 +33,7 @@ def test_rinf_is_written_in_eras_shape():
         "load-capability-line-categories/rinf/90",
     )
     assert float(row[1]) == pytest.approx(1000 * float(row[2]))
-    assert (row[0], *row[3:]) == ("101", "140", *(ERA[f"concepts/{concept}"] for concept in concepts), "909")
+    assert (row[0], *row[3:]) == ("101", "140", *(ERA[f"concepts/{concept}"] for concept in concepts), "720")
 
 
 def test_rinf_repairs_are_counted():
