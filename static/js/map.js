@@ -110,9 +110,23 @@
   // Thousands of full-size dots would hide each other when seen from afar.
   function scaleDots(map, groups, style) {
     const scale = Math.min(1, Math.max(0.4, (map.getZoom() - 3) / 6));
+    if (scale === map.dotScale) return;
+    map.dotScale = scale;
     for (const [kind, group] of Object.entries(groups)) {
       if (!style[kind].line) group.eachLayer((layer) => layer.setStyle({ radius: style[kind].radius * scale, weight: style[kind].weight * scale }));
     }
+  }
+
+  // From afar a link is shorter than a pixel, and only slows the map.
+  function drawLinksWhenNear(map, group) {
+    const links = group.getLayers();
+    map.on("moveend", () => {
+      const view = map.getBounds().pad(0.3), near = map.getZoom() >= 9;
+      for (const link of links) {
+        const wanted = near && view.intersects(link.getBounds());
+        if (wanted !== group.hasLayer(link)) wanted ? group.addLayer(link) : group.removeLayer(link);
+      }
+    }).fire("moveend");
   }
 
   async function fill(map) {
@@ -129,6 +143,7 @@
       const lone = data.features.length === 1 && data.features[0].geometry.type === "Point" && !hasTiles(map);
       if (bounds.isValid()) map.fitBounds(bounds, { padding: [36, 36], maxZoom: lone ? 6 : 17, animate: false });
       if (data.features.length > MANY) map.on("zoomend", () => scaleDots(map, groups, style)).fire("zoomend");
+      if (data.features.length > MANY && groups.link) drawLinksWhenNear(map, groups.link);
       if (data.legend.length) addLegend(map, data.legend, groups, style);
       if (data.attribution) map.attributionControl.addAttribution(element("span", {}, data.attribution).innerHTML);
       frame.dispatchEvent(new CustomEvent("railkg:map", { bubbles: true, detail: { map, groups } }));
