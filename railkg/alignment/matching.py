@@ -49,14 +49,14 @@ def match(
 ) -> Alignment:
     era, osm, stops = (records.filter(source=source) for source in ("era", "osm", "timetable"))
     feeds = [rows for _, rows in stops.group_by("dataset", maintain_order=True)]
-    grouped = sites.grouped(osm)
+    points, grouped = sites.singly(era), sites.grouped(osm)
     matcher = _Matcher(records, sections)
     linker = matcher.linker
     linker.offer(_decided(decisions, records, grouped), again=True)
     if method == "nearest":
         linker.offer(nearest(linker.unlinked(osm), era, radius))
     else:
-        matcher.score(grouped, sites.singly(era))
+        matcher.score(grouped, points)
         linker.offer((link for site in grouped for link in _within(site)), again=True)
 
     for feed in feeds:
@@ -64,7 +64,7 @@ def match(
     akin = [(other, one, list(code_systems.by_station_code(other, one))) for one, other in combinations(feeds, 2)]
     linker.offer((link for *_, links in akin for link in links), again=True)
     for feed in feeds:
-        matcher.score(sites.singly(linker.lacking(feed, "era")), sites.singly(era))
+        matcher.score(sites.singly(linker.lacking(feed, "era")), points)
         matcher.score(sites.singly(linker.lacking(feed, "era")), grouped)
     for one, other, shared_codes in akin:
         rest = [linker.lacking(a, f"timetable {b['dataset'][0]}") for a, b in ((one, other), (other, one))]

@@ -57,7 +57,7 @@ class Ambiguous(Refused):
         listed = "".join(f"\n  {station.code}  {station.name} ({station.kind})" for station in candidates)
         more = f"\n  and {count - len(candidates):,} more" if count > len(candidates) else ""
         super().__init__(f"“{text}” could be several stations. Give one of these by its code:{listed}{more}")
-        self.text, self.candidates = text, candidates
+        self.candidates = candidates
 
 
 class Directory:
