@@ -1,9 +1,13 @@
 """Every derivation. Each comes after those that it reads."""
 
 from railkg.alignment.derive import ALIGNMENT, COMPARISON, CONTAINMENT
+from railkg.explore import derive as explore
+from railkg.operations import derive as operations
+from railkg.rollingstock import derive as rollingstock
 from railkg.stations.derive import RECORDS, REGISTER, STATIONS
 from railkg.timetable.derive import FEEDS, PAPER_TERMS, REGIONS, TIMETABLE
 from railkg.topology.derive import ERA_NETWORK, NETWORKS, OSM_NETWORK, REACHES
+from railkg.verification import derive as verification
 
 DERIVATIONS = {
     derivation.name: derivation
@@ -22,5 +26,9 @@ DERIVATIONS = {
         TIMETABLE,
         COMPARISON,
         CONTAINMENT,
+        *rollingstock.DERIVATIONS,
+        *operations.DERIVATIONS,
+        *verification.DERIVATIONS,
+        *explore.DERIVATIONS,
     )
 }

@@ -10,8 +10,19 @@ from railkg.stations.directory import Ambiguous
 from railkg.ui.api import Document, Renderer
 
 api = NinjaAPI(title="railkg", version=metadata.version("railkg"), renderer=Renderer(), urls_namespace="api")
-for _app in ("stations", "timetable", "topology", "alignment", "loading"):
+for _app in (
+    "stations",
+    "timetable",
+    "topology",
+    "rollingstock",
+    "verification",
+    "alignment",
+    "operations",
+    "explore",
+    "loading",
+):
     api.add_router("", f"railkg.{_app}.api.router")
+api.add_router("", "railkg.loading.change_api.router")
 
 
 @api.exception_handler(Refused)

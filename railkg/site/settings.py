@@ -41,6 +41,7 @@ RAILKG_QUERY_MEMORY_MB = _number("RAILKG_QUERY_MEMORY_MB", 2048)
 RAILKG_QUERY_RESULT_MB = _number("RAILKG_QUERY_RESULT_MB", 1024)
 RAILKG_QUERY_PROCESSES = _number("RAILKG_QUERY_PROCESSES", 2)
 RAILKG_SERVICE_ENDPOINTS = _list("RAILKG_SERVICE_ENDPOINTS")
+RAILKG_CORS_ORIGINS = _list("RAILKG_CORS_ORIGINS")
 RAILKG_ERA_ENDPOINT = _text("RAILKG_ERA_ENDPOINT") or "https://graph.data.era.europa.eu/repositories/rinf-plus"
 RAILKG_OSM_ENDPOINT = _text("RAILKG_OSM_ENDPOINT") or "https://overpass-api.de/api/interpreter"
 RAILKG_REFRESH = _list("RAILKG_REFRESH")
@@ -77,10 +78,14 @@ INSTALLED_APPS = [
     "railkg.site",
     "railkg.loading",
     "railkg.explore",
+    "railkg.operations",
     "railkg.alignment",
+    "railkg.verification",
+    "railkg.rollingstock",
     "railkg.timetable",
     "railkg.topology",
     "railkg.stations",
+    "railkg.access",
     "railkg.ui",
     "railkg.graph",
     "ninja",  # serves the API's documentation from our own static files

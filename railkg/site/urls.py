@@ -4,14 +4,24 @@ from django.urls import include, path
 from railkg.site import views
 from railkg.site.api import api
 
+_APPS = (
+    "stations",
+    "timetable",
+    "topology",
+    "rollingstock",
+    "verification",
+    "alignment",
+    "operations",
+    "explore",
+    "loading",
+    "access",
+)
+
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.health),
     path("login/", LoginView.as_view(template_name="login.html"), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("api/", api.urls),
-    *(
-        path("", include(f"railkg.{app}.urls"))
-        for app in ("stations", "timetable", "topology", "alignment", "explore", "loading")
-    ),
+    *(path("", include(f"railkg.{app}.urls")) for app in _APPS),
 ]

@@ -1,0 +1,1 @@
+"""Questions that span domains: compatibility, traffic and closures."""

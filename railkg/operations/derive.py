@@ -1,0 +1,3 @@
+from railkg.graph.derivation import Derivation
+
+DERIVATIONS: tuple[Derivation, ...] = ()

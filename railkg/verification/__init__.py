@@ -1,0 +1,1 @@
+"""Checks plans and registers against rules."""
