@@ -4,23 +4,23 @@ from ninja import Router
 from railkg.errors import NotFound
 from railkg.loading import listing, loads, progress
 from railkg.loading.models import Load
-from railkg.ui.api import Document
+from railkg.ui.api import Document, Paging
 from railkg.ui.requests import revision_of
 
 router = Router(tags=["Datasets"])
 
 
 @router.get("/datasets")
-def datasets(request: HttpRequest) -> Document:
+def datasets(request: HttpRequest, paging: Paging) -> Document:
     """The datasets of the current revision."""
     revision = revision_of(request)
-    return {"revision": revision.number, "datasets": listing.datasets(revision)}
+    return {"revision": revision.number} | paging.of("datasets", listing.datasets(revision))
 
 
 @router.get("/revisions")
-def revisions(request: HttpRequest) -> Document:
+def revisions(request: HttpRequest, paging: Paging) -> Document:
     """The revisions that are kept, newest first."""
-    return {"revisions": listing.revisions()}
+    return paging.of("revisions", listing.revisions())
 
 
 @router.get("/loads/{number}")

@@ -1,8 +1,7 @@
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 
-from railkg.site import views
-from railkg.site.api import api
+from railkg.site import api, views
 
 _APPS = (
     "stations",
@@ -22,6 +21,6 @@ urlpatterns = [
     path("healthz", views.health),
     path("login/", LoginView.as_view(template_name="login.html"), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
-    path("api/", api.urls),
+    path("api/", api.urls()),
     *(path("", include(f"railkg.{app}.urls")) for app in _APPS),
 ]

@@ -4,7 +4,7 @@ from ninja import Field, Query, Router, Schema
 from railkg.stations.directory import Station
 from railkg.timetable import boards, interchanges, journeys, moments, trains
 from railkg.timetable.timetable import Timetable, timetable_of
-from railkg.ui.api import Document, Limit, Offset
+from railkg.ui.api import Document, Paging
 from railkg.ui.requests import revision_of
 
 router = Router(tags=["Timetables"])
@@ -34,12 +34,12 @@ def _timetable(request: HttpRequest) -> Timetable:
 @router.get("/journeys")
 def journey(
     request: HttpRequest, ends: Query[Ends], wishes: Query[Wishes], depart: str = "", arrive_by: str = "", via: str = ""
-) -> Document:
+) -> journeys.Journeys:
     """Each best trade-off between time and changes. Times are like 2026-01-07T08:00, local to the station."""
     timetable = _timetable(request)
     leave, arrive = (moments.moment(text) if text else None for text in (depart, arrive_by))
     wanted = journeys.Wishes(**wishes.dict(), via=timetable.resolve(via) if via else None)
-    return vars(journeys.plan(timetable, *ends.stations(timetable), leave, arrive, wanted))
+    return journeys.plan(timetable, *ends.stations(timetable), leave, arrive, wanted)
 
 
 @router.get("/isochrone")
@@ -48,55 +48,48 @@ def isochrone(
     station: str,
     depart: str,
     wishes: Query[Wishes],
+    paging: Paging,
     minutes: int = Query(180, ge=1, le=journeys.MAX_REACH_MINUTES),
 ) -> Document:
     """The stations that one can reach in the given time."""
     timetable = _timetable(request)
     wanted = journeys.Wishes(**wishes.dict())
-    return vars(journeys.reach(timetable, timetable.resolve(station), moments.moment(depart), minutes, wanted))
+    found = journeys.reach(timetable, timetable.resolve(station), moments.moment(depart), minutes, wanted)
+    return vars(found) | paging.of("stations", found.stations)
 
 
 @router.get("/direct-trains")
-def direct_trains(request: HttpRequest, ends: Query[Ends], date: str = "") -> Document:
+def direct_trains(request: HttpRequest, ends: Query[Ends], paging: Paging, date: str = "") -> Document:
     """The trains from one station to another, in that direction."""
     timetable = _timetable(request)
-    return vars(trains.direct(timetable, *ends.stations(timetable), moments.optional_day(date)))
+    found = trains.direct(timetable, *ends.stations(timetable), moments.optional_day(date))
+    return vars(found) | paging.of("trains", found.trains)
 
 
 @router.get("/interchanges")
 def interchange_list(
-    request: HttpRequest,
-    ends: Query[Ends],
-    changing: Query[Changing],
-    date: str = "",
-    limit: Limit = 10_000,
-    offset: Offset = 0,
+    request: HttpRequest, ends: Query[Ends], changing: Query[Changing], paging: Paging, date: str = ""
 ) -> Document:
     """Pairs of trains and the station between them, the quickest first."""
     timetable = _timetable(request)
     found = interchanges.find(timetable, *ends.stations(timetable), moments.optional_day(date), changing.change_time)
-    return {
-        "count": found.rows.height,
-        "interchanges": found.described(found.rows.slice(offset, limit)),
-        "notes": found.notes,
-    }
+    return paging.of("interchanges", found.rows, found.described) | {"notes": found.notes}
 
 
 @router.get("/departures")
-def departures(request: HttpRequest, station: str, date: str = "", arrivals: bool = False) -> Document:
+def departures(request: HttpRequest, station: str, paging: Paging, date: str = "", arrivals: bool = False) -> Document:
     """A station's departures or arrivals on one day, with the first and the last."""
     timetable = _timetable(request)
-    return vars(boards.board(timetable, timetable.resolve(station), moments.optional_day(date), arrivals=arrivals))
+    board = boards.board(timetable, timetable.resolve(station), moments.optional_day(date), arrivals=arrivals)
+    return vars(board) | paging.of("trains", board.trains)
 
 
 @router.get("/trains")
-def train_list(
-    request: HttpRequest, q: str = "", zone: str = "", division: str = "", limit: Limit = 100, offset: Offset = 0
-) -> Document:
+def train_list(request: HttpRequest, paging: Paging, q: str = "", zone: str = "", division: str = "") -> Document:
     """Trains by number or name, and by the zone or division in which they stop."""
     timetable = _timetable(request)
     rows = trains.find(timetable, q, zone, division)
-    return {"count": rows.height, "trains": trains.whole_runs(timetable, rows.slice(offset, limit).to_dicts())}
+    return paging.of("trains", rows, lambda cut: trains.whole_runs(timetable, cut.to_dicts()))
 
 
 @router.get("/trains/{path:train}")
@@ -107,6 +100,6 @@ def train_route(request: HttpRequest, train: str) -> Document:
 
 
 @router.get("/zones")
-def zones(request: HttpRequest) -> Document:
+def zones(request: HttpRequest, paging: Paging) -> Document:
     """The zones and their divisions, with the numbers of stations and trains. A null division is the whole zone."""
-    return {"zones": trains.regions(_timetable(request)).to_dicts()}
+    return paging.of("zones", trains.regions(_timetable(request)))

@@ -5,7 +5,7 @@ from ninja import Field, Query, Router, Schema
 
 from railkg.topology import paths, questions
 from railkg.topology.catalogue import catalogue_of
-from railkg.ui.api import Document
+from railkg.ui.api import Document, Paging
 from railkg.ui.requests import revision_of
 
 router = Router(tags=["Topology"])
@@ -24,9 +24,9 @@ class Wishes(Schema):
 
 
 @router.get("/networks")
-def networks(request: HttpRequest) -> Document:
+def networks(request: HttpRequest, paging: Paging) -> Document:
     """The networks, each with the figures of its finest level."""
-    return {"networks": catalogue_of(revision_of(request)).summaries}
+    return paging.of("networks", catalogue_of(revision_of(request)).summaries)
 
 
 @router.get("/paths")
@@ -35,12 +35,13 @@ def path_list(
     wishes: Query[Wishes],
     to: str,
     limit: Annotated[int, Field(ge=1, le=paths.MAX_PATHS)] = questions.LIMIT,
-) -> Document:
+) -> paths.Paths:
     """The shortest loop-free paths, and how many there are. With none, where the ways end."""
-    return vars(questions.find_paths(revision_of(request), wishes.origin, to, wishes.given(), limit))
+    return questions.find_paths(revision_of(request), wishes.origin, to, wishes.given(), limit)
 
 
 @router.get("/reachable")
-def reachable(request: HttpRequest, wishes: Query[Wishes]) -> Document:
+def reachable(request: HttpRequest, wishes: Query[Wishes], paging: Paging) -> Document:
     """What a train can reach without reversing, the nearest first."""
-    return vars(questions.reach(revision_of(request), wishes.origin, wishes.given()))
+    found = questions.reach(revision_of(request), wishes.origin, wishes.given())
+    return vars(found) | paging.of("elements", found.elements)

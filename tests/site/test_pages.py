@@ -99,7 +99,7 @@ def test_mistakes_get_their_cause(sample, client, url, status, message):
     [
         ("journeys?from=Schr&to=Nd&depart=2026-01-07T08:00", "journey Schr Nd --depart 2026-01-07T08:00"),
         ("direct-trains?from=B&to=Fk", "trains B Fk"),
-        ("interchanges?from=Schr&to=B", "interchanges Schr B"),
+        ("interchanges?from=Schr&to=B&limit=1000", "interchanges Schr B"),
         ("departures?station=Fk&arrivals=true", "departures Fk --arrivals"),
         ("isochrone?station=Fk&depart=2026-01-07T08:00", "isochrone Fk --depart 2026-01-07T08:00"),
         ("trains/500", "train 500"),

@@ -20,17 +20,19 @@ register.filter("tally", tally)
 register.filter("shorten", shorten)
 
 _SECTIONS = {
-    "stations": "Stations",
-    "journeys": "Journeys",
-    "trains": "Trains",
-    "topology": "Topology",
-    "alignment": "Alignment",
-    "verification": "Verification",
-    "rolling-stock": "Rolling stock",
-    "operations": "Operations",
-    "console": "Console",
-    "ontologies": "Ontologies",
-    "datasets": "Datasets",
+    "Infrastructure": {
+        "stations": "Stations",
+        "topology": "Topology",
+        "alignment": "Alignment",
+        "verification": "Verification",
+    },
+    "Services": {
+        "journeys": "Journeys",
+        "trains": "Trains",
+        "rolling-stock": "Rolling stock",
+        "operations": "Operations",
+    },
+    "Graph": {"console": "Console", "ontologies": "Ontologies", "datasets": "Datasets"},
 }
 
 
@@ -55,9 +57,11 @@ def console_url(query: str) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def sections(context: Any) -> list[dict[str, Any]]:
-    paths = {reverse(name): title for name, title in _SECTIONS.items()}
-    return [{"url": url, "title": title, "here": context.request.path.startswith(url)} for url, title in paths.items()]
+def sections(context: Any) -> dict[str, list[dict[str, Any]]]:
+    def entry(url: str, title: str) -> dict[str, Any]:
+        return {"url": url, "title": title, "here": context.request.path.startswith(url)}
+
+    return {group: [entry(reverse(name), title) for name, title in some.items()] for group, some in _SECTIONS.items()}
 
 
 @register.simple_tag(takes_context=True)
