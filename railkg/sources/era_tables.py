@@ -85,8 +85,11 @@ def read_sections(file: File, reading: Reading) -> None:
     """A length is in kilometres, as in RINF, unless its heading says metres."""
     report, triples = reading.report, reading.triples
     rows = unquoted(read_table(file, reading, SECTION_COLUMNS, ["start", "end"]))
-    rows = report.reject(
-        rows, pl.any_horizontal(pl.col("start", "end").is_null()), "section with no start or end", "start"
+    ends = pl.col("start", "end")
+    rows = report.reject(rows, pl.all_horizontal(ends.is_null()), "section with no start and no end", "start")
+    rows = rows.with_columns(known_end=pl.coalesce(ends))
+    report.note_rows(
+        "warning", "section with only one end", rows.filter(pl.any_horizontal(ends.is_null())), "known_end"
     )
     key = pl.concat_str(
         (columns.segment_of(pl.col(name).fill_null("")) for name in ("national_line", "start", "end")), separator="_"
@@ -98,7 +101,7 @@ def read_sections(file: File, reading: Reading) -> None:
     )
     rows = _country(
         report.reject(rows, ~pl.col("key").is_first_distinct(), "repeated id among the sections of line", "key"),
-        "start",
+        "known_end",
     )
     unreadable = pl.col("metres").is_null() & pl.coalesce("length", "length_m").is_not_null()
     report.note_rows("warning", "section with no readable length", rows.filter(unreadable), "key")
@@ -109,7 +112,7 @@ def read_sections(file: File, reading: Reading) -> None:
     )
     statements = {
         ERA.canonicalURI: columns.node(iri),
-        RDFS.label: columns.text(pl.format("{} – {}", "start", "end")),
+        RDFS.label: columns.text(pl.concat_str(ends.fill_null("?"), separator=" – ")),
         ERA.opStart: columns.node(_iri("operationalPoints", columns.segment_of("start"))),
         ERA.opEnd: columns.node(_iri("operationalPoints", columns.segment_of("end"))),
         ERA.lineNationalId: columns.node(line),

@@ -79,6 +79,7 @@ class _Reader:
                 ERA.opName: _text(name),
                 RDFS.label: terms.text(name or uopid),
                 ERA.opType: concept("op-types", _value(element, "OPType")),
+                ERA.opTypeGaugeChangeover: _text(_value(element, "OPTypeGaugeChangeover")),
                 ERA.inCountry: self._in_country(),
                 WGS.location: location,
                 GEO.hasGeometry: location,
@@ -100,8 +101,10 @@ class _Reader:
 
     def section(self, element: Element) -> None:
         line, start, end = (self._id(element, name) for name in ("SOLLineIdentification", "SOLOPStart", "SOLOPEnd"))
+        if not (start or end):
+            return self._report.note("skipped", "section with no start and no end", self._place(element))
         if not (start and end):
-            return self._report.note("skipped", "section with no start or end", self._place(element))
+            self._report.note("warning", "section with only one end", self._place(element, start or end))
         name = "_".join(map(segment, (line, start, end)))
         key = self._begin(element, "sectionsOfLine", name, ERA.SectionOfLine, "sections of line")
         if key is None:
@@ -115,8 +118,8 @@ class _Reader:
         self._add(
             iri,
             {
-                ERA.opStart: terms.node(point_iri(start)),
-                ERA.opEnd: terms.node(point_iri(end)),
+                ERA.opStart: terms.node(point_iri(start)) if start else None,
+                ERA.opEnd: terms.node(point_iri(end)) if end else None,
                 ERA.lineNationalId: self._line(line),
                 ERA.imCode: _text(_value(element, "SOLIMCode")),
                 ERA.solNature: concept("sol-natures", _value(element, "SOLNature")),
@@ -135,9 +138,9 @@ class _Reader:
     def finish(self) -> None:
         """Sections can come before their points, so they get their names last."""
         for iri, start, end, place in self._sections:
-            label = f"{self._names.get(start, start)} – {self._names.get(end, end)}"
+            label = f"{self._names.get(start, start or '?')} – {self._names.get(end, end or '?')}"
             self._triples.add(iri, RDFS.label, terms.text(label))
-            for missing in sorted({start, end} - self._names.keys() if self._names else ()):
+            for missing in sorted({start, end} - {""} - self._names.keys() if self._names else ()):
                 self._report.note("warning", "section end that is not a point in this file", f"{place}: {missing}")
         self._report.count("lines", len(self._lines))
         self._report.note_many("skipped", "parameter of a kind that railkg does not keep", self._other_parameters)
