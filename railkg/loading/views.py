@@ -1,23 +1,19 @@
-from typing import Any
-
 from django.conf import settings
 from django.contrib.auth import get_user_model
-from django.contrib.auth.decorators import login_required, permission_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_POST
 
+from railkg.access.permissions import changes
 from railkg.errors import Refused
 from railkg.graph import export
-from railkg.loading import listing, loads, progress, staging
+from railkg.loading import listing, loads, progress, uploads
 from railkg.loading.models import Load
+from railkg.sources.download import public_form
 from railkg.sources.formats import FORMATS
 from railkg.ui import downloads, requests
 from railkg.ui.requests import revision_of
 
-
-def changes_data(view: Any) -> Any:
-    return require_POST(login_required(permission_required("loading.add_load", raise_exception=True)(view)))
+changes_data = changes("loading.add_load")
 
 
 def datasets(request: HttpRequest, error: str = "") -> HttpResponse:
@@ -36,6 +32,7 @@ def datasets(request: HttpRequest, error: str = "") -> HttpResponse:
         "formats": FORMATS,
         "has_accounts": get_user_model().objects.exists(),
         "limit_mb": settings.RAILKG_MAX_UPLOAD_MB,
+        "load_urls": [public_form(url) for url in settings.RAILKG_LOAD_URLS],
         "error": error,
     }
     return render(request, "loading/datasets.html", context, status=400 if error else 200)
@@ -69,15 +66,10 @@ def _started(load: Load) -> HttpResponse:
 
 @changes_data
 def upload(request: HttpRequest) -> HttpResponse:
-    given = {key: request.POST.get(key, "").strip() for key in ("name", "licence", "format", "encoding", "timezone")}
-    columns = [line for line in request.POST.get("columns", "").splitlines() if line.strip()]
+    given = {key: request.POST.getlist(key) if key in ("url", "column") else request.POST[key] for key in request.POST}
     try:
-        if not (uploads := request.FILES.getlist("files")):
-            raise Refused("Choose at least one file.")
-        options = staging.reader_options(given["format"], given["encoding"], given["timezone"], columns)
-        with loads.preparing(request.user.get_username()) as load:
-            files = [staging.stage_chunks(load.work, file.name or "upload", file.chunks()) for file in uploads]
-            loads.order_files(load, files, given["name"], options, given["licence"])
+        wishes = uploads.Wishes.model_validate(given)
+        load = uploads.prepare(request.user.get_username(), request.FILES.getlist("files"), wishes)
     except Refused as refusal:
         return datasets(request, str(refusal))
     return _started(load)

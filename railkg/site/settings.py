@@ -1,7 +1,9 @@
 """Settings. All that an operator may change comes from RAILKG_* variables, which docs/settings.md lists."""
 
+import ipaddress
 import os
 from pathlib import Path
+from urllib.parse import SplitResult, urlsplit
 
 import dj_database_url
 
@@ -26,13 +28,40 @@ def _list(name: str, default: str = "") -> list[str]:
 
 
 def _flag(name: str) -> bool:
-    return _text(name).lower() in ("1", "true", "yes", "on")
+    """A misspelt value must not leave a site open."""
+    on, off = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
+    if (value := _text(name).lower()) not in on + off:
+        raise Refused(f"{name} must be 1 or 0, not “{value}”.")
+    return value in on
+
+
+def _url(name: str, value: str) -> SplitResult:
+    try:
+        parts = urlsplit(value)
+        if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
+            return parts
+    except ValueError:
+        pass
+    raise Refused(f"{name} must look like https://rail.example.org, not “{value}”.")
+
+
+def _networks(name: str, default: str) -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
+    try:
+        return [ipaddress.ip_network(value, strict=False) for value in _list(name, default)]
+    except ValueError as error:
+        raise Refused(f"{name} must list addresses or networks, such as 172.16.0.0/12: {error}.") from error
 
 
 _USER_DATA = Path(_text("XDG_DATA_HOME") or "~/.local/share") / "railkg"
 RAILKG_DATA = Path(_text("RAILKG_DATA") or (_USER_DATA if assets.INSTALLED else assets.ROOT / "data"))
 RAILKG_DATA = RAILKG_DATA.expanduser().resolve()
 RAILKG_BROKER_URL = _text("RAILKG_BROKER_URL")
+RAILKG_URL = _text("RAILKG_URL").rstrip("/")
+RAILKG_PROXIES = _networks("RAILKG_PROXIES", "127.0.0.1 ::1")
+RAILKG_LOGIN_REQUIRED = _flag("RAILKG_LOGIN_REQUIRED")
+RAILKG_LOGIN_FAILURES = _number("RAILKG_LOGIN_FAILURES", 10)
+RAILKG_QUERIES_PER_MINUTE = _number("RAILKG_QUERIES_PER_MINUTE", 6000)
+RAILKG_LOAD_URLS = [_url("RAILKG_LOAD_URLS", value).geturl() for value in _list("RAILKG_LOAD_URLS")]
 RAILKG_KEEP_REVISIONS = _number("RAILKG_KEEP_REVISIONS", 5)
 RAILKG_MAX_UPLOAD_MB = _number("RAILKG_MAX_UPLOAD_MB", 8192)
 RAILKG_MAX_UNPACKED_MB = _number("RAILKG_MAX_UNPACKED_MB", 20480)
@@ -57,6 +86,23 @@ _folder.open()
 SECRET_KEY = _text("RAILKG_SECRET_KEY") or _folder.secret_key()
 DEBUG = _flag("RAILKG_DEBUG")
 ALLOWED_HOSTS = [*_list("RAILKG_HOSTS"), "localhost", "127.0.0.1", "[::1]"]
+
+if RAILKG_URL:
+    _site = _url("RAILKG_URL", RAILKG_URL)
+    if _site.path or _site.query or _site.username:
+        raise Refused("RAILKG_URL must end after the host and port: railkg is served at the root of its host.")
+    ALLOWED_HOSTS.append(f"[{_site.hostname}]" if ":" in str(_site.hostname) else str(_site.hostname))
+    _origin = _site.netloc.lower().removesuffix(":443" if _site.scheme == "https" else ":80")
+    CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_origin}"]
+    if _site.scheme == "https":
+        SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+        SECURE_SSL_HOST = _origin
+        SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+        # Browsers' preload lists take only sites that promise a year, so this binds no one for longer than it says.
+        SECURE_HSTS_SECONDS = 30 * 24 * 3600
+        SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")  # access.middleware drops it unless a proxy sent it
+DATA_UPLOAD_MAX_MEMORY_SIZE = 8 * 2**20
 
 if _database := _text("RAILKG_DATABASE_URL"):
     try:
@@ -95,14 +141,16 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
 ]
 MIDDLEWARE = [
+    "railkg.ui.middleware.content_security_policy",
+    "railkg.access.middleware.Proxies",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "railkg.ui.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "railkg.access.middleware.Gate",
     "railkg.ui.middleware.RefusalPages",
 ]
 ROOT_URLCONF = "railkg.site.urls"
@@ -127,12 +175,15 @@ STATICFILES_DIRS = [assets.STATIC]
 WHITENOISE_USE_FINDERS = True  # no collectstatic step
 SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"  # tile servers refuse requests that name no origin
 
+AUTHENTICATION_BACKENDS = ["railkg.access.rates.LimitedLogins"]
+CSRF_FAILURE_VIEW = "railkg.ui.middleware.stale_form"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "datasets"
 LOGOUT_REDIRECT_URL = "home"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
 ]
 
 USE_I18N = False
