@@ -39,7 +39,7 @@ def write_containment(graphs: View, triples: Triples) -> None:
         (pl.col("land") == "railway") | (pl.col("level") == "2"), pl.col("wkt").str.contains("POLYGON")
     )
     if areas.height:
-        outlines, things = (shapely.from_wkt(rows["wkt"].to_numpy(), on_invalid="ignore") for rows in (areas, shapes))
+        outlines, things = (geo.shapes(rows["wkt"]) for rows in (areas, shapes))
         area, thing = shapely.STRtree(things).query(shapely.make_valid(outlines), predicate="contains")
         pairs = pl.DataFrame({"area": areas["iri"].gather(area), "thing": shapes["iri"].gather(thing)})
         triples.add_table(

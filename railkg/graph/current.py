@@ -44,9 +44,12 @@ def make_current(publication: Publication) -> None:
 def prune() -> None:
     """Delete all but the newest revisions, and what crashed loads left. Call it with the writer's lock held."""
     rows = list(Publication.objects.all())
-    keep = {row.folder for place, row in enumerate(rows) if row.current or place < settings.RAILKG_KEEP_REVISIONS}
-    parents = {row.parent for row in rows if row.current}
-    keep |= {row.folder for row in rows if row.number in parents}
+    newest = [row for row in rows if not row.upkeep][: settings.RAILKG_KEEP_REVISIONS]
+    current = [row for row in rows if row.current]
+    keep = {row.folder for row in (*newest, *current)}
+    # Going back from a kept revision leads to the graph as it was then, with the decisions that it had.
+    keep |= {row.folder for row in rows for child in current if row.number == child.parent}
+    keep |= {row.folder for row in rows for child in newest[:-1] if row.number == child.parent and row.upkeep}
     for path in data_folder().revisions.iterdir():
         if path.name in keep or not path.is_dir():
             continue

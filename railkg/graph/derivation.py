@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from railkg.graph.memo import Memo
 from railkg.graph.triples import Triples
 from railkg.graph.view import View
 
@@ -23,6 +24,8 @@ class Job:
     triples: Triples = field(default_factory=Triples)
     notes: list[str] = field(default_factory=list)
     """For the load's report."""
+    memo: Memo = field(default_factory=Memo)
+    """`job.memo(function, table, …)` gives the table that the last run got for the same input, or calls it."""
 
     def index(self, derivation: str) -> Path:
         return self.indexes[derivation][""]
@@ -40,7 +43,7 @@ class Derivation:
     after: tuple[str, ...] = ()
     """Derivations whose graphs it sees as if they were datasets."""
     uses: tuple[str, ...] = ()
-    """Derivations whose indexes it reads."""
+    """Derivations whose indexes it reads. One that runs again and writes the same bytes counts as unchanged."""
     per: tuple[str, ...] = ()
     """If given, it runs once for each graph that uses one of these terms, and sees that graph alone..."""
     follows: tuple[str, ...] = ()

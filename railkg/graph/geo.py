@@ -35,10 +35,16 @@ def near_pairs(left: pl.DataFrame, right: pl.DataFrame, radius_m: float) -> pl.D
     return pairs.filter(pl.col("distance") <= radius_m).sort("distance", "left", "right")
 
 
+def shapes(wkt: pl.Series) -> NDArray[np.object_]:
+    """GeoSPARQL's WKT literals as shapes; None for one that is missing, empty or not WKT."""
+    found = shapely.from_wkt(wkt.str.replace(r"^\s*<[^>]*>", "").to_numpy(), on_invalid="ignore")
+    found[shapely.is_empty(found)] = None
+    return found
+
+
 def with_position(rows: pl.DataFrame) -> pl.DataFrame:
     """Complete `lon` and `lat` from the `wkt` column, drop that column, and blank positions that are off the globe."""
-    shapes = shapely.from_wkt(rows["wkt"].str.replace(r"^\s*<[^>]*>", "").to_numpy(), on_invalid="ignore")
-    centres = shapely.centroid(np.where(shapely.is_empty(shapes), None, shapes))
+    centres = shapely.centroid(shapes(rows["wkt"]))
     rows = rows.with_columns(
         pl.col("lon").fill_null(pl.Series(shapely.get_x(centres), nan_to_null=True)),
         pl.col("lat").fill_null(pl.Series(shapely.get_y(centres), nan_to_null=True)),

@@ -1,15 +1,26 @@
 """What a revision holds: its datasets, ontologies and derived results."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
+
+import pyoxigraph as ox
 
 from railkg.graph.folder import write_whole
 from railkg.graph.namespaces import BASE, graph_iri
 from railkg.graph.triples import GraphFile
 
 FILE = "manifest.json"
+ENGINE = ox.__version__.rpartition(".")[0]
+
+
+@dataclass(frozen=True)
+class Version:
+    """A dataset as it once was. Its file is kept with the revision's others, but is not in the store."""
+
+    loaded: str
+    file: GraphFile
 
 
 @dataclass(frozen=True)
@@ -26,6 +37,12 @@ class Dataset:
     load: int
     counts: dict[str, int]
     file: GraphFile
+    previous: Version | None = None
+    """The last version with other triples."""
+
+    def after(self, old: "Dataset") -> "Dataset":
+        same = old.file.digest == self.file.digest
+        return replace(self, previous=old.previous if same else Version(old.loaded, old.file))
 
     @property
     def iri(self) -> str:
@@ -38,6 +55,9 @@ class Computed:
 
     fingerprint: str
     file: GraphFile
+    index: str = ""
+    """A digest of the index. What uses it runs again only if this has changed."""
+    version: int = 0
 
 
 @dataclass
@@ -50,6 +70,8 @@ class Manifest:
     """By derivation."""
     software: str = ""
     """Stands for the derivations and ontologies of the railkg that wrote it."""
+    engine: str = ""
+    """The Oxigraph release that wrote the store. Any other builds it anew from the graph files."""
 
     def dataset_graphs(self) -> dict[str, GraphFile]:
         return {dataset.iri: dataset.file for dataset in self.datasets.values()}
@@ -76,16 +98,26 @@ class Manifest:
     def read(cls, folder: Path) -> "Manifest":
         stored = json.loads((folder / FILE).read_text(encoding="utf-8"))
         return cls(
-            {name: Dataset(**with_file(entry)) for name, entry in stored["datasets"].items()},
+            {name: _dataset(entry) for name, entry in stored["datasets"].items()},
             _results(stored["ontologies"]),
             {name: _results(parts) for name, parts in stored["derived"].items()},
             stored["options"],
             stored["software"],
+            stored.get("engine", ENGINE),
         )
+
+
+def any_datasets(revisions: Path) -> bool:
+    return any(Manifest.read(path.parent).datasets for path in revisions.glob(f"*/{FILE}"))
 
 
 def with_file(entry: dict[str, Any]) -> dict[str, Any]:
     return entry | {"file": GraphFile(**entry["file"])}
+
+
+def _dataset(entry: dict[str, Any]) -> Dataset:
+    previous = entry.get("previous")
+    return Dataset(**with_file(entry) | {"previous": previous and Version(**with_file(previous))})
 
 
 def _results(entries: dict[str, Any]) -> dict[str, Computed]:

@@ -11,6 +11,8 @@ class Publication(models.Model):
     summary = models.TextField()
     triples = models.BigIntegerField()
     current = models.BooleanField(default=False)
+    upkeep = models.BooleanField(default=False)
+    """It only brought decisions or derived data up to date, so it is no step of its own to undo, or to keep."""
 
     class Meta:
         ordering = ["-number"]

@@ -77,7 +77,7 @@ class Triples:
     def save(self, folder: Path) -> GraphFile:
         """Write the graph into `folder`, under the digest of its content."""
         frame = self.frame()
-        folder.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(exist_ok=True)
         draft = folder / "draft"
         frame.write_parquet(draft, row_group_size=_BATCH, compression_level=1)
         with draft.open("rb") as stream:

@@ -23,13 +23,14 @@ def alone(_steps: Sequence[Step]) -> Iterator[None]:
 def local_processes(steps: Sequence[Step]) -> Iterator[None]:
     command = [sys.executable, "-P", "-m", "railkg.loading.steps", *(str(step.folder) for step in steps)]
     count = min(len(steps) - 1, (os.cpu_count() or 1) - 1, MAX_LOCAL_HELPERS)
-    helpers = [subprocess.Popen(command, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL) for _ in range(count)]
+    # A helper ends when its input does, so none outlives a load that is killed.
+    helpers = [subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL) for _ in range(count)]
     try:
         yield
     finally:
         for helper in helpers:
             helper.kill()
-            helper.wait()
+            helper.communicate()
 
 
 def run_all(steps: Sequence[Step], crew: Crew) -> None:

@@ -1,6 +1,5 @@
 """Builds the folder of a new revision, from the one before it and the changes of a load."""
 
-import os
 import shutil
 import uuid
 from collections.abc import Mapping
@@ -9,8 +8,8 @@ from typing import Any
 
 from railkg import assets
 from railkg.graph.derivation import Derivation
-from railkg.graph.folder import link_or_copy
-from railkg.graph.manifest import Computed, Dataset, Manifest
+from railkg.graph.folder import link_or_copy, sync
+from railkg.graph.manifest import ENGINE, Computed, Dataset, Manifest
 from railkg.graph.namespaces import dataset_of, graph_iri
 from railkg.graph.revision import GRAPHS, IN_USE, INDEXES, STORE, Revision
 from railkg.graph.triples import GraphFile
@@ -28,6 +27,7 @@ class Draft:
         self._before = base.manifest if base else Manifest()
         self.manifest = Manifest(dict(self._before.datasets), options=dict(self._before.options))
         self.manifest.software = planning.software()
+        self.manifest.engine = ENGINE
         self.derived: list[dict[str, Any]] = []
         """What was computed, for the report."""
         self._graphs = self.path / GRAPHS
@@ -42,6 +42,8 @@ class Draft:
     def build(self) -> None:
         for dataset in self.manifest.datasets.values():
             self._keep(dataset.file)
+            if dataset.previous:
+                self._keep(dataset.previous.file)
         self._add_ontologies()
         self.manifest.derived["catalogue"] = {"": Computed("", catalogue.describe(self.manifest).save(self._graphs))}
 
@@ -49,7 +51,8 @@ class Draft:
         held = base.files(self._before.graphs()) if base else {}
         wanted = self._paths(self.manifest.graphs())
         # Derived graphs are not known yet. They tend to change as much as the datasets that they come from.
-        if rebuilding_is_cheaper({g: path for g, path in held.items() if not _is_derived(g)}, wanted):
+        stated = {graph: path for graph, path in held.items() if not _is_derived(graph)}
+        if self._before.engine != ENGINE or rebuilding_is_cheaper(stated, wanted):
             base, held = None, {}
         with (
             progress.stage(self._work, "Writing the store") as report,
@@ -62,7 +65,7 @@ class Draft:
             gone = {graph: None for graph in held if _is_derived(graph) and graph not in final}
             store.update(gone | {graph: path for graph, path in final.items() if graph not in wanted})
         self.manifest.write(self.path)
-        _sync(self.path)
+        sync(*self.path.rglob("*"), self.path, self.path.parent)
 
     def index(self, derivation: str) -> Path:
         return self.path / INDEXES / self.manifest.derived[derivation][""].fingerprint
@@ -99,11 +102,11 @@ class Draft:
                     parts[run.part] = known
                     self._adopt(known, self._base.path / GRAPHS, self._base.path / INDEXES / known.fingerprint)
                 else:
-                    steps.append((run, self._step(run)))
+                    steps.append((run, self._step(run, known)))
         crews.run_all([step for _, step in steps], self._crew)
         for run, step in steps:
             result = step.result()
-            computed = Computed(run.fingerprint, GraphFile(**result["file"]))
+            computed = Computed(run.fingerprint, GraphFile(**result["file"]), result["index"], run.derivation.version)
             self.manifest.derived[run.derivation.name][run.part] = computed
             self._adopt(computed, step.out, step.out / "index")
             described = {"name": run.derivation.name, "title": _title(run), "triples": computed.file.size}
@@ -113,7 +116,8 @@ class Draft:
         self._keep(result.file, graphs)
         shutil.copytree(index, self.path / INDEXES / result.fingerprint, copy_function=link_or_copy)
 
-    def _step(self, run: planning.Run) -> Step:
+    def _step(self, run: planning.Run, known: Computed | None) -> Step:
+        alike = known and known.version == run.derivation.version
         indexes = {
             name: {part: self.path / INDEXES / fingerprint for part, fingerprint in parts.items()}
             for name, parts in run.indexes.items()
@@ -127,6 +131,7 @@ class Draft:
             own=self._paths(run.own),
             indexes=indexes,
             options=self.manifest.options.get(run.derivation.name, {}),
+            earlier=self._base.path / INDEXES / known.fingerprint if self._base and known and alike else None,
         )
 
 
@@ -137,13 +142,3 @@ def _is_derived(graph: str) -> bool:
 def _title(run: planning.Run) -> str:
     of = dataset_of(run.part) or run.part.rpartition("/")[2]
     return f"{run.derivation.title} ({of})" if of else run.derivation.title
-
-
-def _sync(folder: Path) -> None:
-    """Have it all on disk before the pointer moves, in case the power goes."""
-    for path in (*folder.rglob("*"), folder, folder.parent):
-        descriptor = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)

@@ -1,17 +1,16 @@
 """Asks for loads, starts them, and rolls them back. The pages, the API and the commands all come here."""
 
+import os
 import shutil
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from datetime import timedelta
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
-from django.utils import timezone
 
 from railkg import assets
 from railkg.alignment import review
@@ -22,11 +21,11 @@ from railkg.graph.models import Publication
 from railkg.graph.revision import Revision
 from railkg.loading import pipeline, planning, staging
 from railkg.loading.models import Load
+from railkg.loading.recovery import settle
 from railkg.sources.reading import Options
 
 SAMPLE_LICENCE = "Illustrative sample, written for railkg. Not for use as a source of facts."
-_STARTS_WITHIN = timedelta(minutes=2)
-_ABANDONED_AFTER_S = 24 * 3600
+_POLL_S = 0.2
 
 
 @contextmanager
@@ -34,12 +33,17 @@ def preparing(user: str = "") -> Iterator[Load]:
     """A load with an empty work folder. The block stages its files, and gives it a summary and an order."""
     settle()
     load = Load(user=user)
-    load.work.mkdir()
     try:
-        yield load
-        load.save()
-    except BaseException:
+        load.work.mkdir()
+        with locks.exclusive(load.lock):
+            yield load
+            load.save()
+            os.utime(load.work)  # its wait for a process counts from now
+    except BaseException as error:
+        full = data_folder().full_disk(error)
         shutil.rmtree(load.work, ignore_errors=True)
+        if full:
+            raise Refused(full) from error
         raise
 
 
@@ -88,15 +92,30 @@ def _is_writing() -> bool:
 def refresh() -> None:
     """Make the first revision, derive again what another version of railkg derived, or apply new decisions."""
     if not Publication.objects.filter(current=True).exists():
-        load = _ordered("Start with an empty graph")
+        _run_here(_ordered("Start with an empty graph"))
     elif current_revision().manifest.software != planning.software():
         load = _ordered("Update derived data for this version of railkg")
         print(f"{load.summary}…", file=sys.stderr)
+        _run_here(load)
     elif review.waiting(current_revision()) and not _is_writing():
-        load = applying()
-    else:
-        return
+        try:
+            _run_here(applying())
+        except Refused as refusal:  # the graph is of use without them, and a full disk must not stop every command
+            print(f"The review's latest decisions are not in the graph yet. {refusal}", file=sys.stderr)
+
+
+def _run_here(load: Load) -> None:
     pipeline.run(load)
+    wait(load)  # a worker may have seen it waiting, and been quicker
+
+
+def wait(load: Load, meanwhile: Callable[[], None] = lambda: None) -> None:
+    """Return once the load is published, and raise its error if it fails."""
+    while not load.ended:
+        time.sleep(_POLL_S)
+        settle()
+        load.refresh_from_db()
+        meanwhile()
     if load.error:
         raise Refused(load.error)
 
@@ -117,26 +136,6 @@ def start(load: Load) -> None:
         run_load.delay(load.pk)
     except OperationalError as error:
         pipeline.fail(load, f"The broker in RAILKG_BROKER_URL does not answer: {error}")
-
-
-def settle() -> None:
-    """End the loads whose process is gone, and clear away what they left."""
-    unfinished = list(Load.objects.filter(state__in=[Load.State.QUEUED, Load.State.RUNNING]))
-    for load in unfinished:
-        waiting = settings.RAILKG_BROKER_URL or timezone.now() - load.created < _STARTS_WITHIN
-        if load.state == Load.State.QUEUED and waiting:
-            continue
-        message = "The process that ran this load stopped before it was done. The graph is as it was."
-        try:
-            with locks.exclusive(load.lock, wait=False) as free:
-                if free:
-                    pipeline.fail(load, message)
-        except FileNotFoundError:
-            pipeline.fail(load, message)
-    for folder in set(data_folder().work.iterdir()) - {load.work for load in unfinished}:
-        with suppress(OSError):
-            if time.time() - folder.stat().st_mtime > _ABANDONED_AFTER_S:
-                shutil.rmtree(folder)
 
 
 def rollback(number: int | None = None, *, wait: bool = True) -> Publication:

@@ -5,6 +5,19 @@ from django.db import models
 
 from railkg.graph.current import data_folder
 
+LOCK = "lock"
+
+
+class Loads(models.QuerySet):
+    def unfinished(self) -> "Loads":
+        return self.filter(state__in=[Load.State.QUEUED, Load.State.RUNNING])
+
+    def with_folder(self, work: Path) -> "Loads":
+        try:
+            return self.filter(key=uuid.UUID(work.name))
+        except ValueError:
+            return self.none()
+
 
 class Load(models.Model):
     """One request to change the graph, and its report."""
@@ -26,6 +39,8 @@ class Load(models.Model):
     report = models.JSONField(default=dict)
     error = models.TextField(blank=True)
 
+    objects = Loads.as_manager()
+
     class Meta:
         ordering = ["-id"]
         default_permissions = ["add"]
@@ -39,8 +54,8 @@ class Load(models.Model):
 
     @property
     def lock(self) -> Path:
-        """Held by the process that runs the load."""
-        return self.work / "lock"
+        """Held by the process that prepares or runs the load."""
+        return self.work / LOCK
 
     @property
     def ended(self) -> bool:

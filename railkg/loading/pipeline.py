@@ -3,12 +3,14 @@
 import shutil
 import time
 import traceback
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from django.conf import settings
-from django.db import transaction
+from django.db import OperationalError, connection, transaction
 from django.utils import timezone
+from polars.exceptions import PanicException
 
 from railkg.alignment import review
 from railkg.alignment.changes import link_changes
@@ -27,44 +29,79 @@ from railkg.loading.steps import Step
 
 # Starting a process takes about as long as reading this much.
 _WORTH_A_HELPER = 500_000
+_RETRY_S = 0.05
 
 
 def run(load: Load, crew: crews.Crew | None = None) -> None:
-    """Run a load to its end, unless another process has it or has done it."""
-    with ExitStack() as stack:
-        try:
-            stack.enter_context(locks.exclusive(load.lock))
-        except FileNotFoundError:
+    """Run a load to its end, unless another process has it or has had it."""
+    with _claimed(load) as mine:
+        if not mine:
             return
-        load.refresh_from_db()
-        if load.ended:
-            return
-        load.state = Load.State.RUNNING
-        load.save()
         try:
+            load.state = Load.State.RUNNING
+            load.save()
             _Run(load, crew).run()
-        except Refused as refusal:
-            fail(load, str(refusal))
-        except OSError as error:
-            fail(load, f"The data folder could not be written or read: {error.strerror or error}.")
         except KeyboardInterrupt:
             fail(load, "The load was interrupted.")
             raise
-        except Exception:
-            details = data_folder().root / f"failed-load-{load.pk}.log"
-            details.write_text(traceback.format_exc(), encoding="utf-8")
-            fail(load, f"{load.summary} met a fault in railkg. {details.name} in the data folder has the details.")
+        except (Exception, PanicException) as error:
+            fail(load, _explain(load, error))
         shutil.rmtree(load.work, ignore_errors=True)
 
 
+@contextmanager
+def _claimed(load: Load) -> Iterator[bool]:
+    """It does not wait for the lock, or a task that came twice would keep a worker idle for the whole load."""
+    while load.state == Load.State.QUEUED:
+        with ExitStack() as stack:
+            try:
+                held = stack.enter_context(locks.exclusive(load.lock, wait=False))
+            except FileNotFoundError:
+                load.refresh_from_db()
+                break
+            load.refresh_from_db()
+            if held and load.state == Load.State.QUEUED:
+                yield True
+                return
+        time.sleep(_RETRY_S)
+    yield False
+
+
+def _explain(load: Load, error: BaseException) -> str:
+    if full := data_folder().full_disk(error):
+        return full
+    if isinstance(error, Refused):
+        return str(error)
+    if isinstance(error, OSError):
+        return f"The data folder could not be written or read: {error.strerror or error}."
+    if isinstance(error, OperationalError):
+        return f"The database could not be used: {str(error).splitlines()[0]}"
+    details = data_folder().root / f"failed-load-{load.pk}.log"
+    with suppress(OSError):
+        details.write_text(traceback.format_exc(), encoding="utf-8")
+    return f"{load.summary} met a fault in railkg. {details.name} in the data folder has the details."
+
+
 def fail(load: Load, message: str) -> None:
+    """A load that has been published stays done."""
     shutil.rmtree(load.work, ignore_errors=True)  # first, in case the disk is too full to record the failure
-    unfinished = Load.objects.filter(pk=load.pk, state__in=[Load.State.QUEUED, Load.State.RUNNING])
-    unfinished.update(state=Load.State.FAILED, error=message, finished=timezone.now())
-    load.refresh_from_db()
+    ending = {"state": Load.State.FAILED, "error": message, "finished": timezone.now()}
+    try:
+        _reconnect()
+        Load.objects.filter(pk=load.pk).unfinished().update(**ending)
+        load.refresh_from_db()
+    except OperationalError:  # `recovery.settle` records a failure once the database takes one
+        vars(load).update(ending)
+
+
+def _reconnect() -> None:
+    """A long load outlasts a restart of the database, and a server's limit on idle connections."""
+    if connection.connection is not None and not connection.in_atomic_block and not connection.is_usable():
+        connection.close()
 
 
 def _base() -> Revision | None:
+    _reconnect()
     return current_revision() if Publication.objects.filter(current=True).exists() else None
 
 
@@ -89,9 +126,11 @@ class _Run:
             try:
                 self._write(draft, base)
             finally:
+                _reconnect()
                 if not Publication.objects.filter(folder=draft.path.name).exists():
                     draft.discard()
-            prune()
+            with suppress(OSError, OperationalError):  # the load is published, and the next one prunes too
+                prune()
 
     def _read(self, base: Revision | None) -> None:
         recipes = {name: dataset.recipe for name, dataset in base.manifest.datasets.items()} if base else {}
@@ -121,12 +160,10 @@ class _Run:
         if changed:
             draft.build()
         alike = changed and base is not None and base.manifest.software == manifest.software  # so are their indexes
+        _reconnect()
         with transaction.atomic():
             if changed:
-                triples = sum(file.size for file in manifest.graphs().values())
-                # A revision that only brings decisions or derived data up to date is no step of its own to undo.
-                parent = base and (base.number if load.order else Publication.objects.get(current=True).parent)
-                make_current(Publication(folder=draft.path.name, parent=parent, summary=load.summary, triples=triples))
+                self._publish(draft, base)
             load.report = {
                 "load": load.pk,
                 "revision": Publication.objects.get(current=True).number,
@@ -139,6 +176,15 @@ class _Run:
             }
             load.state, load.finished = Load.State.DONE, timezone.now()
             load.save()
+
+    def _publish(self, draft: Draft, base: Revision | None) -> None:
+        upkeep = base is not None and not self._load.order
+        parent = base and (Publication.objects.get(current=True).parent if upkeep else base.number)
+        triples = sum(file.size for file in draft.manifest.graphs().values())
+        summary = self._load.summary
+        make_current(
+            Publication(folder=draft.path.name, parent=parent, summary=summary, triples=triples, upkeep=upkeep)
+        )
 
     def _put(self, file: Staged, draft: Draft, base: Revision | None) -> dict[str, Any]:
         """Put a file's dataset into the draft, and return its part of the report."""
@@ -160,7 +206,7 @@ class _Run:
             counts=result["counts"],
             file=GraphFile(**result["file"]),
         )
-        draft.put(dataset, step.out)
+        draft.put(dataset.after(old) if old else dataset, step.out)
         entry = _entry(dataset, "replaced" if old else "new", result["notes"])
         if old and base:
             entry["changes"] = changes.compare(old.file.path(base.path / GRAPHS), dataset.file.path(step.out))

@@ -8,7 +8,7 @@ from functools import cache
 
 from railkg import assets
 from railkg.graph.derivation import Derivation, uses_any
-from railkg.graph.manifest import Manifest
+from railkg.graph.manifest import ENGINE, Manifest
 from railkg.graph.triples import GraphFile
 from railkg.loading.registry import DERIVATIONS
 
@@ -24,7 +24,7 @@ def ontologies() -> dict[str, str]:
 
 
 def software() -> str:
-    return digest(ontologies(), {name: derivation.version for name, derivation in DERIVATIONS.items()})
+    return digest(ENGINE, ontologies(), {name: derivation.version for name, derivation in DERIVATIONS.items()})
 
 
 @dataclass(frozen=True)
@@ -57,10 +57,15 @@ def runs(derivation: Derivation, manifest: Manifest) -> Iterator[Run]:
         name: {part: result.fingerprint for part, result in manifest.derived[name].items()} for name in derivation.uses
     }
 
+    used = {
+        name: {part: result.index or result.fingerprint for part, result in manifest.derived[name].items()}
+        for name in derivation.uses
+    }
+
     def run(part: str, graphs: dict[str, GraphFile], own: dict[str, GraphFile]) -> Run:
         contents = {graph: file.digest for graph, file in graphs.items()}
         options = manifest.options.get(derivation.name, {})
-        fingerprint = digest(derivation.name, derivation.version, part, contents, indexes, options)
+        fingerprint = digest(derivation.name, derivation.version, part, contents, used, options)
         return Run(derivation, part, graphs, own, indexes, fingerprint)
 
     if not derivation.per:

@@ -1,6 +1,7 @@
 """Puts the input of a load into its work folder, where a worker on another machine finds it too."""
 
 import codecs
+import errno
 import hashlib
 import uuid
 import zipfile
@@ -75,6 +76,8 @@ def stage(work: Path, source: str) -> Staged:
         with path.open("rb") as stream:
             return stage_chunks(work, path.name, iter(lambda: stream.read(_CHUNK), b""))
     except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):  # the fault is not the source's
+            raise
         raise Refused(f"Cannot read {source}: {error.strerror}.") from error
 
 

@@ -4,9 +4,12 @@ A step is a folder in the load's work folder. Whoever holds its lock runs it and
 that is delivered twice runs once, and one whose worker has died is free to be taken again.
 """
 
+import hashlib
 import json
+import os
 import shutil
 import sys
+import threading
 import time
 import traceback
 import uuid
@@ -15,11 +18,13 @@ from pathlib import Path
 from typing import Any
 
 from railkg.errors import Refused
-from railkg.graph import locks
+from railkg.graph import locks, memo
 from railkg.graph.derivation import Job
 from railkg.graph.folder import write_whole
 from railkg.graph.view import View
 from railkg.loading import progress
+
+_PATH = "/"
 
 
 class StepFailed(Exception):
@@ -34,9 +39,17 @@ class Step:
     def create(cls, work: Path, kind: str, title: str, **arguments: Any) -> "Step":
         step = cls(work / f"step-{uuid.uuid4().hex}")
         step.folder.mkdir()
-        order = {"kind": kind, "title": title, "arguments": arguments}
-        write_whole(step.folder / "order.json", json.dumps(order, default=str))
+        order = {"kind": kind, "title": title, "code": _code(), "arguments": arguments}
+        # Paths are relative, as each machine may have the data folder in another place.
+        text = json.dumps(order, default=lambda path: {_PATH: os.path.relpath(path, step.folder)})
+        write_whole(step.folder / "order.json", text)
         return step
+
+    def order(self) -> dict[str, Any]:
+        def with_paths(value: dict[str, Any]) -> Any:
+            return Path(os.path.normpath(self.folder / value[_PATH])) if _PATH in value else value
+
+        return json.loads((self.folder / "order.json").read_text(encoding="utf-8"), object_hook=with_paths)
 
     @property
     def out(self) -> Path:
@@ -63,7 +76,7 @@ class Step:
         return result
 
     def _attempt(self) -> dict[str, Any]:
-        order = json.loads((self.folder / "order.json").read_text(encoding="utf-8"))
+        order = self.order()
         shutil.rmtree(self.out, ignore_errors=True)
         self.out.mkdir()
         started = time.monotonic()
@@ -79,13 +92,15 @@ class Step:
         return result | {"seconds": round(time.monotonic() - started, 2)}
 
 
-def _read(out: Path, report: Any, *, path: str, source: str, name: str, options: Any, max_bytes: int) -> dict[str, Any]:
+def _read(
+    out: Path, report: Any, *, path: Path, source: str, name: str, options: Any, max_bytes: int
+) -> dict[str, Any]:
     from railkg.sources import formats
     from railkg.sources.reading import File, Options, Reading
 
     reading = Reading(name, out / "scratch", Options(**options), lambda fraction: report(0.9 * fraction))
     reading.scratch.mkdir()
-    title = formats.read(File(source, Path(path)), reading, max_bytes)
+    title = formats.read(File(source, path), reading, max_bytes)
     shutil.rmtree(reading.scratch)
     return {
         "format": title,
@@ -96,17 +111,34 @@ def _read(out: Path, report: Any, *, path: str, source: str, name: str, options:
     }
 
 
-def _derive(out: Path, _report: Any, *, name: str, graphs: Any, own: Any, indexes: Any, options: Any) -> dict[str, Any]:
+def _derive(
+    out: Path, _report: Any, *, name: str, graphs: Any, own: Any, indexes: Any, options: Any, earlier: Path | None
+) -> dict[str, Any]:
     from railkg.loading.registry import DERIVATIONS
 
-    def paths(named: dict[str, str]) -> dict[str, Path]:
-        return {key: Path(path) for key, path in named.items()}
-
-    folders = {derivation: paths(parts) for derivation, parts in indexes.items()}
-    job = Job(View(paths(graphs)), View(paths(own)), folders, options, out / "index")
-    job.folder.mkdir()
+    folder = out / "index"
+    folder.mkdir()
+    kept = memo.Memo(folder / memo.FOLDER, earlier and earlier / memo.FOLDER)
+    job = Job(View(graphs), View(own), indexes, options, folder, memo=kept)
     DERIVATIONS[name].run(job)
-    return {"file": asdict(job.triples.save(out)), "notes": job.notes}
+    return {"file": asdict(job.triples.save(out)), "index": _digest(folder), "notes": job.notes}
+
+
+def _digest(index: Path) -> str:
+    digest = hashlib.sha256()
+    for path in sorted(index.rglob("*")):
+        if path.is_file() and path.parent != index / memo.FOLDER:
+            with path.open("rb") as stream:
+                digest.update(bytes(path.relative_to(index)) + hashlib.file_digest(stream, "sha256").digest())
+    return digest.hexdigest()[:32]
+
+
+def _code() -> list[object]:
+    """Stands for the code that runs steps. While machines are upgraded one by one, it differs between them."""
+    from railkg.loading import planning
+    from railkg.sources import formats
+
+    return [planning.software(), formats.VERSION]
 
 
 _KINDS: dict[str, Any] = {"read": _read, "derive": _derive}
@@ -115,11 +147,19 @@ _KINDS: dict[str, Any] = {"read": _read, "derive": _derive}
 def help_with(folders: list[str]) -> None:
     """Run those of the steps that no one has taken."""
     for folder in folders:
+        step = Step(Path(folder))
         try:
-            Step(Path(folder)).run(wait=False)
+            if step.order()["code"] == _code():
+                step.run(wait=False)
         except OSError:
             return  # the load is over, or the disk is at fault, which the load itself will find and report
 
 
+def _end_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(0)
+
+
 if __name__ == "__main__":
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     help_with(sys.argv[1:])

@@ -1,15 +1,22 @@
 """A load and its steps as Celery tasks."""
 
+import logging
+import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
+from django.db import connection
+from kombu import Connection
 from kombu.exceptions import OperationalError
 
 from railkg.graph.current import data_folder
-from railkg.loading import fetching, pipeline, steps
+from railkg.loading import fetching, pipeline, recovery, steps
 from railkg.loading.models import Load
+
+WATCH_S = 10
 
 app = Celery("railkg", broker=settings.RAILKG_BROKER_URL or "memory://")
 app.conf.update(
@@ -42,6 +49,33 @@ def run_load(number: int) -> None:
 @app.task(name="railkg.run_step")
 def run_step(folder: str) -> None:
     steps.help_with([str(data_folder().work / folder)])
+
+
+@signals.worker_ready.connect
+def _start_watching(**_: object) -> None:
+    threading.Thread(target=_watch, daemon=True).start()
+
+
+def _watch() -> None:
+    """End the loads of dead workers, and offer those that wait again: a message can die with Redis or a worker."""
+    while True:
+        try:
+            recovery.settle()
+            waiting = list(Load.objects.filter(state=Load.State.QUEUED).reverse().values_list("pk", flat=True))
+            with app.connection_for_write() as broker:
+                # While messages are left, every worker is busy, and these loads may well be among them.
+                if waiting and not _backlog(broker):
+                    for number in waiting:
+                        run_load.apply_async([number], connection=broker)
+        except Exception as error:
+            logging.getLogger(__name__).warning("Could not look for waiting loads: %s", error)
+        finally:
+            connection.close()
+        time.sleep(WATCH_S)
+
+
+def _backlog(broker: Connection) -> int:
+    return broker.default_channel.queue_declare(app.conf.task_default_queue, durable=True, auto_delete=False)[1]
 
 
 @contextmanager

@@ -1,8 +1,9 @@
 """Runs a load for a command, with its progress on standard error, and words its report."""
 
+import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,6 @@ from django.conf import settings
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from railkg.errors import Refused
 from railkg.loading import loads, pipeline, progress
 from railkg.loading.models import Load
 from railkg.ui.wording import counted, tally
@@ -52,28 +52,30 @@ def showing(work: Path) -> Iterator[None]:
             bars.stop()
 
 
+@contextmanager
+def stage(title: str) -> Iterator[Callable[[float], None]]:
+    """Show the progress of long work that is no load."""
+    with tempfile.TemporaryDirectory() as work, showing(Path(work)), progress.stage(Path(work), title) as report:
+        yield report
+
+
 def run(load: Load, *, here: bool = False) -> dict[str, Any]:
     """Return the report once the load is published. It runs on a worker if there is a broker, unless `here`."""
-    with showing(load.work):
-        if settings.RAILKG_BROKER_URL and not here:
-            loads.start(load)
-            _wait(load)
-        else:
-            pipeline.run(load)
-    if load.error:
-        raise Refused(load.error)
-    return load.report
-
-
-def _wait(load: Load) -> None:
     warn_at = time.monotonic() + _PATIENCE_S
-    while not load.ended:
-        time.sleep(_POLL_S)
-        loads.settle()
-        load.refresh_from_db()
+
+    def warn() -> None:
+        nonlocal warn_at
         if load.state == Load.State.QUEUED and time.monotonic() > warn_at:
             Console(stderr=True).print("Waiting for a worker. Is `railkg worker` running?")
             warn_at = float("inf")
+
+    with showing(load.work):
+        if settings.RAILKG_BROKER_URL and not here:
+            loads.start(load)
+        else:
+            pipeline.run(load)
+        loads.wait(load, warn)
+    return load.report
 
 
 def report_lines(report: dict[str, Any]) -> Iterator[str]:
