@@ -10,7 +10,7 @@ from railkg.errors import Refused
 
 _HELP = ("help", "-h", "--help")
 # These must work while the database is behind the code, or before there is a graph.
-_UNPREPARED = ("makemigrations", "migrate", "showmigrations", "check", "dbshell")
+_UNPREPARED = ("makemigrations", "migrate", "showmigrations", "check", "dbshell", "restore")
 
 
 def main() -> None:
@@ -40,6 +40,8 @@ def _run(arguments: list[str]) -> None:
     from django.db import OperationalError
 
     django.setup()
+    from railkg.graph.current import data_folder
+
     name, commands = arguments[0], management.get_commands()
     if name in _HELP and len(arguments) == 1:
         return print(_overview(commands))
@@ -52,7 +54,8 @@ def _run(arguments: list[str]) -> None:
             prepare()
         return management.execute_from_command_line(["railkg", *arguments])
     except OperationalError as error:
-        raise Refused(f"The database cannot be used: {str(error).splitlines()[0]}") from error
+        full = data_folder().full_disk(error)
+        raise Refused(full or f"The database cannot be used: {str(error).splitlines()[0]}") from error
 
 
 def _overview(commands: dict[str, str]) -> str:

@@ -4,14 +4,33 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from railkg.graph import locks
+from railkg.errors import Refused
+from railkg.graph import locks, manifest
 from railkg.graph.current import data_folder
-from railkg.loading import loads
+from railkg.graph.models import Publication
+from railkg.loading import loads, recovery
 
 
 def prepare() -> None:
-    with locks.exclusive(data_folder().root / "startup.lock"):
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            call_command("migrate", verbosity=0, interactive=False)
+    folder = data_folder()
+    with locks.exclusive(folder.startup_lock):
+        if folder.restoring.exists():
+            raise Refused(f"A restore into {folder.root} did not finish. Run `railkg restore` again.")
+        migrate()
+        if not Publication.objects.exists() and manifest.any_datasets(folder.revisions):
+            # Starting afresh would prune them.
+            raise Refused(
+                f"{folder.root} holds a graph of which the database knows nothing. Set RAILKG_DATABASE_URL as it "
+                "was, or restore a backup into a new folder."
+            )
+        recovery.settle()
         loads.refresh()
+
+
+def migrate() -> None:
+    executor = MigrationExecutor(connection)
+    loader = executor.loader
+    if later := sorted(loader.applied_migrations.keys() - loader.disk_migrations.keys()):
+        raise Refused(f"A later railkg has changed the database ({'.'.join(later[0])}). Upgrade railkg.")
+    if executor.migration_plan(loader.graph.leaf_nodes()):
+        call_command("migrate", verbosity=0, interactive=False)
