@@ -1,3 +1,38 @@
-from railkg.graph.derivation import Derivation
+import zlib
+from collections.abc import Iterable
+
+import polars as pl
+
+from railkg.explore import inference, name_index
+from railkg.graph.derivation import Derivation, Job
+
+TABLE = "table.parquet"
+_ANY_TERM = ("http://", "https://")
+
+
+def _hierarchy(job: Job) -> None:
+    axioms = [*inference.own_axioms(), *inference.stated_axioms(job.graphs)]
+    inference.closure(axioms).write_parquet(job.folder / TABLE)
+
+
+def _inferences(job: Job) -> None:
+    job.triples.add_frame(inference.infer(job.own, pl.read_parquet(job.index("hierarchy") / TABLE, glob=False)))
+
+
+def _names(job: Job) -> None:
+    name_index.read(job.own).write_parquet(job.folder / TABLE)
+
+
+def derivations(earlier: Iterable[Derivation]) -> tuple[Derivation, ...]:
+    """These see each graph on its own, so that a load costs no more for what is loaded already."""
+    after = tuple(derivation.name for derivation in earlier)
+    # The files in ontologies/ are no graphs that a derivation could declare, so the version stands for them.
+    ontologies = zlib.crc32(repr(inference.own_axioms()).encode())
+    return (
+        Derivation("hierarchy", "Reading the class hierarchy", _hierarchy, inference.AXIOMS, version=ontologies),
+        Derivation("inferences", "Inferring wider terms", _inferences, _ANY_TERM, after, ("hierarchy",), _ANY_TERM),
+        Derivation("names", "Indexing names", _names, name_index.READS, after, per=name_index.READS),
+    )
+
 
 DERIVATIONS: tuple[Derivation, ...] = ()

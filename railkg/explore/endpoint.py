@@ -1,74 +1,116 @@
 """/sparql: the SPARQL 1.1 Protocol, for queries."""
 
-import socket
-
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+import pyoxigraph as ox
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
+from django.utils.cache import patch_vary_headers
 from django.views.decorators.csrf import csrf_exempt
-from django.views.decorators.http import require_http_methods
-from django.views.decorators.vary import vary_on_headers
 
 from railkg.errors import Refused
-from railkg.explore import sparql
-from railkg.graph.query_guard import UPDATES_REFUSED
-from railkg.graph.query_pool import OverLimit, Query, Unacceptable
-from railkg.ui.requests import revision_of
+from railkg.explore import negotiation, service, sparql
+from railkg.graph.query_guard import MAX_CHARACTERS, UPDATES_REFUSED
+from railkg.graph.query_pool import Busy, Query, Unacceptable
+from railkg.graph.revision import Revision
+from railkg.ui.requests import hung_up, revision_of
 
-_FORM = "application/x-www-form-urlencoded"
-_STATUS = {OverLimit: 503, Unacceptable: 406}
-_LOOSE_TYPES = {"application/json": "json", "application/xml": "xml", "text/xml": "xml", "text/plain": "nt"}
+_FORM, _DIRECT, _UPDATE = "application/x-www-form-urlencoded", "application/sparql-query", "application/sparql-update"
+_METHODS = ("GET", "HEAD", "POST", "OPTIONS")
 
 
 @csrf_exempt
-@require_http_methods(["GET", "HEAD", "POST"])
-@vary_on_headers("Accept")
 def endpoint(request: HttpRequest) -> HttpResponseBase:
-    if request.method != "POST" and not request.GET and "text/html" in request.headers.get("Accept", ""):
-        return redirect("console")
     try:
-        result = sparql.run(revision_of(request), _query(request), lambda: _hung_up(request))
+        response = _answer(request)
+    except (RequestDataTooBig, TooManyFieldsSent):
+        response = _text(f"The request is too large. A query can have {MAX_CHARACTERS:,} characters.", 413)
     except Refused as refusal:
-        status = _STATUS.get(type(refusal), 400)
-        return HttpResponse(f"{refusal}\n", content_type="text/plain; charset=utf-8", status=status)
+        response = _text(str(refusal), getattr(refusal, "status", 400))
+        if isinstance(refusal, Busy):
+            response["Retry-After"] = "5"
+    response["Allow"] = ", ".join(_METHODS)
+    patch_vary_headers(response, ["Accept", "Origin"])
+    _allow_origin(request, response)
+    return response
+
+
+def _text(message: str, status: int) -> HttpResponse:
+    return HttpResponse(f"{message}\n", content_type="text/plain; charset=utf-8", status=status)
+
+
+def _allow_origin(request: HttpRequest, response: HttpResponseBase) -> None:
+    allowed, origin = [one.rstrip("/") for one in settings.RAILKG_CORS_ORIGINS], request.headers.get("Origin")
+    if origin and ("*" in allowed or origin in allowed):
+        response["Access-Control-Allow-Origin"] = origin if origin in allowed else "*"
+        if request.method == "OPTIONS":
+            response["Access-Control-Allow-Methods"] = response["Allow"]
+            response["Access-Control-Allow-Headers"] = "Accept, Authorization, Content-Type"
+            response["Access-Control-Max-Age"] = "3600"
+
+
+def _answer(request: HttpRequest) -> HttpResponseBase:
+    if request.method not in _METHODS:
+        return _text(f"Send a query with GET or POST. {UPDATES_REFUSED}", 405)
+    if request.method == "OPTIONS":
+        return HttpResponse(status=204)
+    if request.method != "POST" and not request.GET.keys() - {"format"}:
+        return _description(request)
+    revision = revision_of(request)
+    result = sparql.run(revision, _query(request, revision), lambda: hung_up(request))
     response = FileResponse(result.content, content_type=result.media_type)
     del response["Content-Disposition"]
     return response
 
 
-def _query(request: HttpRequest) -> Query:
+def _description(request: HttpRequest) -> HttpResponse:
+    if not request.GET and "text/html" in request.headers.get("Accept", ""):
+        return redirect("console")
+    syntax = ox.RdfFormat.from_media_type(_formats(request, request.GET)[1] or "text/unknown")
+    if syntax is None:
+        raise Unacceptable("The service description is RDF. Ask for text/turtle, or give a “query” parameter.")
+    content = service.describe(revision_of(request), request.build_absolute_uri(request.path), syntax)
+    return HttpResponse(content, content_type=syntax.media_type)
+
+
+def _parameters(request: HttpRequest) -> QueryDict:
     parameters = request.GET.copy()
-    if request.method == "POST" and request.content_type == _FORM:
-        parameters.update(request.POST)
-    elif request.method == "POST" and request.content_type == "application/sparql-query":
-        try:
-            parameters.appendlist("query", request.body.decode("utf-8-sig"))
-        except UnicodeDecodeError:
-            raise Refused("Send the query in UTF-8.") from None
-    elif request.method == "POST" and request.content_type != "application/sparql-update":
-        raise Refused(f"Send a query as {_FORM} or as application/sparql-query.")
-    if "update" in parameters or request.content_type == "application/sparql-update":
+    if request.method != "POST":
+        return parameters
+    if request.content_type == _UPDATE:
+        raise Refused(UPDATES_REFUSED)
+    if request.content_type not in (_FORM, _DIRECT):
+        raise Refused(f"Send a query as {_FORM} or as {_DIRECT}.")
+    try:
+        body = request.body.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise Refused("Send the query in UTF-8.") from None
+    if request.content_type == _FORM:
+        parameters.update(QueryDict(body))
+    else:
+        parameters.appendlist("query", body)
+    return parameters
+
+
+def _formats(request: HttpRequest, parameters: QueryDict) -> tuple[str | None, str | None]:
+    """For a table and for a graph. Some clients send a `format` of their own, and then Accept decides."""
+    chosen = sparql.media_types(parameters.get("format", ""))
+    if any(chosen):
+        return chosen
+    return negotiation.accepted(request, sparql.TABLE_FORMATS), negotiation.accepted(request, sparql.GRAPH_FORMATS)
+
+
+def _query(request: HttpRequest, revision: Revision) -> Query:
+    parameters = _parameters(request)
+    if "update" in parameters:
         raise Refused(UPDATES_REFUSED)
     if len(parameters.getlist("query")) != 1:
         raise Refused("Give exactly one “query” parameter.")
-    chosen = sparql.media_types(parameters.get("format", "").lower())
-    if not any(chosen):
-        chosen = _negotiate(request, sparql.TABLE_FORMATS), _negotiate(request, sparql.GRAPH_FORMATS)
-    graphs = parameters.getlist("default-graph-uri"), parameters.getlist("named-graph-uri")
-    return Query(parameters.getlist("query")[0], *chosen, *graphs)
+    graphs = (_graphs(revision, parameters.getlist(name)) for name in ("default-graph-uri", "named-graph-uri"))
+    return Query(parameters.getlist("query")[0], *_formats(request, parameters), *graphs)
 
 
-def _negotiate(request: HttpRequest, formats: dict[str, str]) -> str | None:
-    loose = {media: formats[name] for media, name in _LOOSE_TYPES.items() if name in formats}
-    preferred = request.get_preferred_type([*formats.values(), *loose])
-    return loose.get(preferred, preferred) if preferred else None
-
-
-def _hung_up(request: HttpRequest) -> bool:
-    """Whether the client has closed its connection, as a browser does when a query is cancelled."""
-    connection = request.META.get("gunicorn.socket")
-    try:
-        return connection is not None and connection.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT) == b""
-    except (BlockingIOError, ValueError):
-        return False
-    except OSError:
-        return True
+def _graphs(revision: Revision, names: list[str]) -> list[str]:
+    """A dataset's graph also goes by the dataset's name. An empty value, as forms send it, names nothing."""
+    datasets = revision.manifest.datasets
+    return list(dict.fromkeys(datasets[name].iri if name in datasets else name for name in names if name))

@@ -30,7 +30,7 @@ FORMATS = tuple(TABLE_FORMATS | GRAPH_FORMATS | _ALIASES)
 
 def media_types(name: str) -> tuple[str | None, str | None]:
     """What a format's name means for a table and for a graph."""
-    name = _ALIASES.get(name, name)
+    name = _ALIASES.get(name.lower(), name.lower())
     return TABLE_FORMATS.get(name), GRAPH_FORMATS.get(name)
 
 

@@ -40,6 +40,8 @@ SKOS = _prefix("skos", "http://www.w3.org/2004/02/skos/core#")
 PROV = _prefix("prov", "http://www.w3.org/ns/prov#")
 DCT = _prefix("dct", "http://purl.org/dc/terms/")
 VOID = _prefix("void", "http://rdfs.org/ns/void#")
+SD = _prefix("sd", "http://www.w3.org/ns/sparql-service-description#")
+SH = _prefix("sh", "http://www.w3.org/ns/shacl#")
 TIME = _prefix("time", "http://www.w3.org/2006/time#")
 GEO = _prefix("geo", "http://www.opengis.net/ont/geosparql#")
 OGC = _prefix("ogc", "http://www.opengis.net/rdf#")
@@ -61,12 +63,12 @@ IR = _prefix("ir", "http://www.semanticweb.org/indianRailway#")
 TT = _prefix("tt", BASE + "tt#")
 RI = _prefix("ri", BASE + "ri#")
 KG = _prefix("kg", BASE + "kg#")
+ISO = _prefix("iso", "http://standards.iso.org/iso/15926/part14/")
+BFO = _prefix("bfo", "http://purl.obolibrary.org/obo/BFO_")
 
 # Predeclared for users' queries; no code refers to them.
 _prefix("geof", "http://www.opengis.net/def/function/geosparql/")
 _prefix("uom", "http://www.opengis.net/def/uom/OGC/1.0/")
-_prefix("iso", "http://standards.iso.org/iso/15926/part14/")
-_prefix("bfo", "http://purl.obolibrary.org/obo/BFO_")
 
 _LONGEST_FIRST = sorted(PREFIXES.items(), key=lambda item: -len(item[1]))
 
@@ -90,6 +92,13 @@ def dataset_of(graph: str) -> str | None:
     """The name of the dataset that a graph is, or that it alone was derived from."""
     _, found, name = graph.partition("/dataset/")
     return unquote(name) if found else None
+
+
+def expand(name: str) -> str:
+    """The IRI that a user means by `era:uopid`, by `<IRI>` or by the IRI itself."""
+    name = name.strip().removeprefix("<").removesuffix(">")
+    prefix, colon, local = name.partition(":")
+    return PREFIXES[prefix] + local if colon and prefix in PREFIXES else name
 
 
 def shorten(iri: str) -> str:

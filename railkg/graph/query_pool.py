@@ -1,34 +1,44 @@
 """Runs users' SPARQL in warm processes that can be killed. Oxigraph has no way to stop a query."""
 
 import json
-import queue
 import select
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
 import psutil
 
 from railkg.errors import Refused
-from railkg.graph.query_guard import BadQuery
+from railkg.graph.query_guard import BadQuery, check_size
 
-MAX_QUERY_CHARACTERS = 1_000_000
+WAITING = 6
+"""How many requests may wait behind slow queries. Each holds a web thread, which the pages then lack."""
+_STALLED_S = 1
 _POLL_S = 0.05
 _MB = 2**20
 
 
 class OverLimit(Refused):
-    """The query was stopped at a limit, or never got its turn."""
+    """The query was stopped at a limit."""
+
+    status = 503
+
+
+class Busy(OverLimit):
+    """The query never got its turn."""
 
 
 class Unacceptable(Refused):
     """None of the formats asked for can hold this kind of result."""
+
+    status = 406
 
 
 @dataclass(frozen=True)
@@ -62,7 +72,7 @@ class _Process:
         command = [sys.executable, "-P", "-m", "railkg.graph.query_worker"]
         self.child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
 
-    def ask(self, order: dict[str, Any], check: Callable[[], None]) -> dict[str, str]:
+    def ask(self, order: dict[str, Any], check: Callable[[], None]) -> dict[str, Any]:
         assert self.child.stdin and self.child.stdout
         with suppress(BrokenPipeError):
             self.child.stdin.write(json.dumps(order).encode() + b"\n")
@@ -89,30 +99,51 @@ class _Process:
 
 class Pool:
     def __init__(self, size: int) -> None:
-        self._idle: queue.LifoQueue[_Process | None] = queue.LifoQueue()
-        for _ in range(size):
-            self._idle.put(None)
+        self._idle: list[_Process | None] = [None] * size
+        self._waiting: list[object] = []
+        self._changed = threading.Condition()
+        self._last_start = 0.0
 
     def warm_up(self) -> None:
-        self._idle.put(self._idle.get() or _Process())
+        with self._changed:
+            self._idle = [process or _Process() for process in self._idle]
 
     def run(self, store: Path, query: Query, limits: Limits, abandoned: Callable[[], bool] = lambda: False) -> Result:
         """`abandoned` is asked now and then whether anyone still waits for the result."""
-        if len(query.query) > MAX_QUERY_CHARACTERS:
-            raise BadQuery(f"The query is longer than {MAX_QUERY_CHARACTERS:,} characters, which is the limit.")
+        check_size(query.query)
+        process = self._take(limits.seconds, abandoned)
         try:
-            process = self._idle.get(timeout=limits.seconds)
-        except queue.Empty:
-            raise OverLimit("All query processes are busy (RAILKG_QUERY_PROCESSES). Try again shortly.") from None
-        if process is None or process.child.poll() is not None:
-            process = _Process()
-        try:
+            if process is None or process.child.poll() is not None:
+                process = _Process()
             return _run(process, store, query, limits, abandoned)
         finally:
-            if process.child.poll() is not None or process.memory_mb() > limits.memory_mb / 2:
+            self._give_back(process, limits)
+
+    def _take(self, seconds: int, abandoned: Callable[[], bool]) -> _Process | None:
+        """First come, first served. Any number may wait while the queue moves; when it stalls, only `WAITING`."""
+        ticket, deadline = object(), time.monotonic() + seconds
+        with self._changed:
+            self._waiting.append(ticket)
+            try:
+                while (place := self._waiting.index(ticket)) >= len(self._idle):
+                    now = time.monotonic()
+                    if now > deadline or (place >= WAITING and now > self._last_start + _STALLED_S) or abandoned():
+                        raise Busy("All query processes are busy (RAILKG_QUERY_PROCESSES). Try again shortly.")
+                    self._changed.wait(_POLL_S)
+                self._last_start = time.monotonic()
+                return self._idle.pop()
+            finally:
+                self._waiting.remove(ticket)
+
+    def _give_back(self, process: _Process | None, limits: Limits) -> None:
+        try:
+            if process and (process.child.poll() is not None or process.memory_mb() > limits.memory_mb / 2):
                 process.kill()
                 process = _Process()
-            self._idle.put(process)
+        finally:
+            with self._changed:
+                self._idle.append(process)
+                self._changed.notify_all()
 
 
 def _run(process: _Process, store: Path, query: Query, limits: Limits, abandoned: Callable[[], bool]) -> Result:
@@ -120,14 +151,14 @@ def _run(process: _Process, store: Path, query: Query, limits: Limits, abandoned
     with tempfile.NamedTemporaryFile(prefix="railkg-result-") as spool:
         output = Path(spool.name)
 
-        def check_size() -> None:
+        def check_output() -> None:
             if output.stat().st_size > limits.result_mb * _MB:
                 raise OverLimit(
                     f"The result is larger than {limits.result_mb:,} MB (RAILKG_QUERY_RESULT_MB). Add a LIMIT."
                 )
 
         def check() -> None:
-            check_size()
+            check_output()
             if time.monotonic() > deadline:
                 raise OverLimit(f"The query was stopped after {limits.seconds} s (RAILKG_QUERY_SECONDS).")
             if process.memory_mb() > limits.memory_mb:
@@ -136,13 +167,15 @@ def _run(process: _Process, store: Path, query: Query, limits: Limits, abandoned
                 raise OverLimit("The query was cancelled.")
 
         try:
-            answer = process.ask(asdict(query) | asdict(limits) | {"store": str(store), "output": str(output)}, check)
+            answer = process.ask(vars(query) | vars(limits) | {"store": str(store), "output": str(output)}, check)
         except BaseException:
             process.kill()
             raise
         if "refused" in answer:
-            raise BadQuery(answer["refused"])
+            refusal = BadQuery(answer["refused"])
+            refusal.line, refusal.column = answer.get("line"), answer.get("column")
+            raise refusal
         if "unacceptable" in answer:
             raise Unacceptable(f"This query gives a {answer['unacceptable']}, which the format asked for cannot hold.")
-        check_size()
+        check_output()
         return Result(answer["media_type"], output.open("rb"))

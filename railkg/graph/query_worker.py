@@ -10,7 +10,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from railkg.graph import query_guard
-from railkg.graph.namespaces import PREFIXES
+from railkg.graph.namespaces import BASE, PREFIXES
 from railkg.graph.query_guard import BadQuery
 
 _GRACE_S = 5
@@ -25,13 +25,13 @@ class _Worker:
             self._open = (path, ox.Store.read_only(path))
         return self._open[1]
 
-    def answer(self, order: dict[str, Any]) -> dict[str, str]:
-        query = order["query"]
+    def answer(self, order: dict[str, Any]) -> dict[str, Any]:
+        query, endpoints = order["query"], order["endpoints"]
+        query_guard.check_service(query, endpoints)
         try:
-            query_guard.check(query, order["endpoints"])
-            results = self._store(order["store"]).query(query, prefixes=PREFIXES, **_dataset(order))
+            results = self._store(order["store"]).query(query, prefixes=PREFIXES, base_iri=BASE, **_dataset(order))
         except SyntaxError as error:
-            raise query_guard.explain(query, error) from error
+            raise query_guard.explain(query, endpoints) from error
         syntax: Any
         if isinstance(results, ox.QueryTriples):
             syntax = order["graph_format"] and ox.RdfFormat.from_media_type(order["graph_format"])
@@ -62,9 +62,9 @@ def main() -> None:
         try:
             answer = worker.answer(order)
         except BadQuery as refusal:
-            answer = {"refused": str(refusal)}
-        except (OSError, RuntimeError, ValueError) as error:
-            answer = {"refused": f"The query failed: {error}"}
+            answer = {"refused": str(refusal), "line": refusal.line, "column": refusal.column}
+        except (OSError, RuntimeError, SyntaxError, ValueError) as error:
+            answer = {"refused": f"The query failed: {str(error)[:500]}"}
         signal.alarm(0)
         print(json.dumps(answer), flush=True)
 

@@ -1,5 +1,6 @@
 """Reads a request: its revision and its parameters."""
 
+import socket
 from typing import Any
 
 import polars as pl
@@ -19,6 +20,17 @@ def revision_of(request: HttpRequest) -> Revision:
     if "railkg.revision" not in request.META:
         request.META["railkg.revision"] = current_revision()
     return request.META["railkg.revision"]
+
+
+def hung_up(request: HttpRequest) -> bool:
+    """Whether the client has closed its connection, as a browser does when a query is cancelled."""
+    connection = request.META.get("gunicorn.socket")
+    try:
+        return connection is not None and connection.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT) == b""
+    except (BlockingIOError, ValueError):
+        return False
+    except OSError:
+        return True
 
 
 def text(request: HttpRequest, name: str, default: str = "") -> str:

@@ -1,0 +1,37 @@
+"""Picks a format from `format=` or the Accept header."""
+
+from collections.abc import Mapping
+
+from django.http import HttpRequest
+
+from railkg.explore import sparql
+
+_HTML = "text/html"
+# What clients ask for when they do not know the registered type.
+_LOOSE_TYPES = {
+    "application/json": "json",
+    "application/xml": "xml",
+    "text/xml": "xml",
+    "text/plain": "nt",
+    "application/x-turtle": "ttl",
+    "application/turtle": "ttl",
+}
+
+
+def accepted(request: HttpRequest, formats: Mapping[str, str]) -> str | None:
+    """The media type among `formats` that the client likes best."""
+    if not request.headers.get("Accept", "").strip():
+        return next(iter(formats.values()))
+    loose = {media: formats[name] for media, name in _LOOSE_TYPES.items() if name in formats}
+    # Parameters such as a charset or a profile would keep Django from matching the type.
+    for wanted in request.accepted_types:
+        wanted.params = {key: value for key, value in wanted.params.items() if key == "q"}
+    preferred = request.get_preferred_type([*formats.values(), *loose])
+    return loose.get(preferred, preferred) if preferred else None
+
+
+def rdf_for_page(request: HttpRequest) -> str | None:
+    """For a URL that is a page and also RDF: the RDF media type that is asked for, or None for the page."""
+    media = sparql.media_types(request.GET.get("format", ""))[1]
+    media = media or accepted(request, {"html": _HTML} | sparql.GRAPH_FORMATS)
+    return None if media == _HTML else media
