@@ -655,4 +655,11 @@
       <SOLTrackParameter ID="ECS_SystemType" IsApplicable="Y" Value="10" Set="1"/><SOLTrackParameter ID="ECS_VoltFreq" IsApplicable="Y" Value="AC20" Set="1"/>
     </SOLTrack>
   </SectionOfLine>
+  <SectionOfLine ValidityDateStart="2020-01-01">
+    <SOLLineIdentification Value="305"/><SOLOPStart Value="ATLus"/><SOLOPEnd Value="ATHo"/><SOLLength Value="9.95"/><SOLNature Value="10"/>
+    <SOLTrack><SOLTrackIdentification Value="1"/><SOLTrackDirection Value="30"/>
+      <SOLTrackParameter ID="ITP_NomGauge" IsApplicable="Y" Value="30"/><SOLTrackParameter ID="IPP_MaxSpeed" IsApplicable="Y" Value="60"/><SOLTrackParameter ID="IPP_LoadCap" IsApplicable="Y" Value="90 60"/>
+      <SOLTrackParameter ID="ECS_SystemType" IsApplicable="Y" Value="40" Set="1"/>
+    </SOLTrack>
+  </SectionOfLine>
 </RINFData>

@@ -6,12 +6,24 @@ from dataclasses import dataclass
 from functools import partial
 
 from railkg.errors import Refused
-from railkg.sources import era_tables, gtfs, osm, rdf, rinf, station_tables, stop_time_tables, tables, text, xml
+from railkg.sources import (
+    era_tables,
+    gtfs,
+    osm,
+    rdf,
+    rinf,
+    station_tables,
+    stop_time_tables,
+    tables,
+    text,
+    vehicle_tables,
+    xml,
+)
 from railkg.sources.railml import reader as railml
 from railkg.sources.reading import File, Reading
 from railkg.sources.unpack import MAX_BYTES, is_workbook, unpack
 
-VERSION = 1
+VERSION = 2
 """Raise this when a reader's output changes, so that loading the same file again reads it again."""
 
 
@@ -38,6 +50,7 @@ FORMATS = {
     "stations-geojson": Format("Station GeoJSON", station_tables.read_geojson),
     "points": Format("Table of operational points", era_tables.read_points),
     "sections": Format("Table of sections of line", era_tables.read_sections),
+    "vehicles": Format("Vehicle table", vehicle_tables.read),
     "turtle": Format("Turtle", partial(rdf.read, syntax="turtle")),
     "trig": Format("TriG", partial(rdf.read, syntax="trig")),
     "ntriples": Format("N-Triples", partial(rdf.read, syntax="ntriples")),
@@ -55,12 +68,14 @@ _XML_ROOTS = {
     "railml": "railml",
     "timetable": "railml",
     "infrastructure": "railml",
+    "rollingstock": "railml",
 }
 # The columns of each kind of table, and whether a set of them is enough.
 _TABLES: dict[str, tuple[tables.Columns, Callable[[set[str]], bool]]] = {
     "stop-times": (stop_time_tables.COLUMNS, stop_time_tables.recognises),
     "sections": (era_tables.SECTION_COLUMNS, era_tables.recognises_sections),
     "points": (era_tables.POINT_COLUMNS, era_tables.recognises_points),
+    "vehicles": (vehicle_tables.COLUMNS, vehicle_tables.recognises),
     "stations": (station_tables.COLUMNS, station_tables.recognises),
 }
 _TERM = r'(?:<[^>\s]*>|_:\S+|"(?:[^"\\]|\\.)*"(?:@\S+|\^\^<[^>]*>)?)\s*'
@@ -153,7 +168,7 @@ def _detect_table(file: File, reading: Reading) -> str | None:
 
 
 def _unknown(file: File, *, several: bool) -> str:
-    reads = "railkg reads RINF XML, OSM, GTFS, railML, RDF, and tables of stop times or stations"
+    reads = "railkg reads RINF XML, OSM, GTFS, railML, RDF, and tables of stop times, stations or vehicles"
     if several:
         return f"{file.name} holds no file of a known format. {reads}."
     if root := xml.root_name(text.head(file)):
@@ -162,6 +177,7 @@ def _unknown(file: File, *, several: bool) -> str:
         header = max((cells for _how, _line, cells in tables.first_rows(file)[:20]), key=len, default=[])
         return (
             f"{file.name} is not in a known format. If it is a table, its headings ({', '.join(header)[:200]}) do not "
-            "name a train, a station and times, or a station's code and name. Map them, as in --column train=HEADING."
+            "name a train, a station and times, or a station's code and name, or a vehicle and its figures. "
+            "Map them, as in --column train=HEADING."
         )
     return f"{file.name} is not in a known format. {reads}; --format names one."

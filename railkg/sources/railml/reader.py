@@ -3,7 +3,7 @@
 from railkg.errors import Refused
 from railkg.sources import xml
 from railkg.sources.plan_writer import PlanWriter
-from railkg.sources.railml import timetable, version2, version3
+from railkg.sources.railml import rollingstock, timetable, version2, version3
 from railkg.sources.railml.builder import Builder, every
 from railkg.sources.reading import File, Reading
 
@@ -18,7 +18,12 @@ def read(file: File, reading: Reading) -> None:
     if plan := builder.finish():
         member = file.name.partition("/")[2]  # an archive may hold several files with the same ids
         PlanWriter(plan, (reading.dataset, member) if member else (reading.dataset,), reading.triples).write()
-    if every(root, "trainPart"):
+    trains = bool(every(root, "trainPart"))
+    stock = not every(root, "netElement") and bool(every(root, "vehicle") or every(root, "formation"))
+    if trains:
         timetable.read(root, file, reading)
-    elif not plan:
-        raise Refused(f"{file.name} has no tracks, net elements or railML 2 train parts.{reading.report.causes()}")
+    if stock:
+        rollingstock.read(root, file, reading)
+    if not (plan or trains or stock):
+        wanted = "tracks, net elements, or railML 2 train parts or vehicles"
+        raise Refused(f"{file.name} has no {wanted}.{reading.report.causes()}")
