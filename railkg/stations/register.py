@@ -45,15 +45,15 @@ class Register(Tables):
 
 
 def read(graphs: View, today: date) -> Register:
-    versions = _points(graphs)
+    versions = point_versions(graphs)
     points = _current(versions, ["uopid"], today)
-    sections = _current(_sections(graphs, versions), ["start", "end", "line"], today)
+    sections = _current(section_versions(graphs, versions), ["start", "end", "line"], today)
     tracks = _current(_tracks(graphs, pl.concat([points["iri"], sections["iri"]])), ["owner", "id"], today)
     platforms = graphs.pairs("track", iri=Node(ERA.platformEdge, ERA.platform)).join(
         graphs.having(ERA.platformId, id=Text(ERA.platformId), length_m=Number(ERA.lengthOfPlatform, ERA.length)),
         on="iri",
     )
-    return Register(points, sections, tracks, platforms, _kilometres(graphs), _tunnels(graphs))
+    return Register(points, sections, tracks, platforms, _kilometres(graphs), read_tunnels(graphs))
 
 
 def _code(column: str) -> pl.Expr:
@@ -94,7 +94,7 @@ def _unswapped(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(lon=lon, lat=lat, swapped=swapped)
 
 
-def _points(graphs: View) -> pl.DataFrame:
+def point_versions(graphs: View) -> pl.DataFrame:
     rows = graphs.having(
         ERA.uopid,
         uopid=Text(ERA.uopid),
@@ -113,7 +113,7 @@ def _points(graphs: View) -> pl.DataFrame:
     return _unswapped(geo.with_position(rows))
 
 
-def _sections(graphs: View, points: pl.DataFrame) -> pl.DataFrame:
+def section_versions(graphs: View, points: pl.DataFrame) -> pl.DataFrame:
     rows = graphs.having(
         ERA.opStart,
         start=Node(ERA.opStart),
@@ -170,7 +170,7 @@ def _kilometres(graphs: View) -> pl.DataFrame:
     return references.join(rows, on="reference").select("iri", "line", km=km).drop_nulls("km").sort("iri", "line", "km")
 
 
-def _tunnels(graphs: View) -> pl.DataFrame:
+def read_tunnels(graphs: View) -> pl.DataFrame:
     rows = _country(
         graphs.table(
             ERA.Tunnel,

@@ -24,6 +24,15 @@
     route: stroke(token("accent"), 4),
     "route-other": stroke(token("other"), 4),
     walk: stroke(token("soft"), 4, "1 7"),
+    obstacle: stroke(token("bad"), 7),
+    unknown: stroke(token("warn"), 4, "2 7"),
+    closed: { ...stroke(token("bad"), 9), lineCap: "butt" },
+    detour: stroke(token("good"), 4, "8 7"),
+    unplaced: stroke(token("bad"), 2, "5 6"),
+    "cut-off": ring(token("bad"), 5),
+    alert: dot(token("bad"), 7),
+    unused: stroke(token("border"), 1.2),
+    ...Object.fromEntries(["#5aa9c9", "#2f9e8f", "#c9a400", "#e0701f", "#d1264f"].map((c, n) => [`traffic-${n + 1}`, stroke(c, 1.8 + 1.4 * n)])),
     ...Object.fromEntries(["#3b0f70", "#3b62b0", "#21918c", "#7cc24a", "#e8b900"].map((c, n) => [`band-${n + 1}`, dot(c, 7 - 0.7 * n)])),
   });
   const FEW = 8, MANY = 400;
@@ -129,13 +138,17 @@
     }).fire("moveend");
   }
 
+  async function fetched(url) {
+    const reply = await fetch(url);
+    if (!reply.ok) throw new Error(reply.statusText);
+    return reply.json();
+  }
+
   async function fill(map) {
     const frame = map.getContainer().parentElement;
     map.attributionControl.setPrefix(false);
     try {
-      const reply = await fetch(frame.dataset.url);
-      if (!reply.ok) throw new Error(reply.statusText);
-      const data = await reply.json(), style = styles();
+      const data = frame.collection ?? await fetched(frame.dataset.url), style = styles();
       const groups = addFeatures(map, data, style);
       const bounds = data.bbox
         ? L.latLngBounds([data.bbox[1], data.bbox[0]], [data.bbox[3], data.bbox[2]])
