@@ -33,7 +33,8 @@ def read(country: str) -> Data:
             formats.read(File(path.name, path), reading := Reading(path.name, Path(scratch)))
             files[f"/dataset/{path.name}"] = reading.triples.save(Path(scratch)).path(Path(scratch))
         points = register.read(View(files), date.today())
-        return records.read(View(files), points.points), points.sections
+        own = [records.own(view, view) for _, view in View(files).each()]
+        return records.merged(points.points, own), points.sections
 
 
 def key(country: str, rows: pl.DataFrame) -> dict[str, str]:

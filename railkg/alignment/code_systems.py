@@ -1,75 +1,69 @@
 """Links timetable stops by code alone, where a whole source uses another's system of codes."""
 
-from collections.abc import Iterator
-
 import polars as pl
-from rapidfuzz import fuzz
 
-from railkg.alignment.linker import Link
+from railkg.alignment import code_forms, names
+from railkg.alignment.linker import as_links
 from railkg.graph import geo
-from railkg.stations.names import fold
+from railkg.graph.memo import Memo
 
 CODE_RADIUS_M = 2000
-_SAME_NAME = 60
 
 
-def _spellings(records: pl.DataFrame) -> pl.DataFrame:
-    """Each code, and what is left of it without the letters or the two digits of a country."""
-    rows = (
-        records.select("iri", "source", "name", "lon", "lat", written="codes").explode("written").drop_nulls("written")
+def coded(records: pl.DataFrame) -> pl.DataFrame:
+    """A row for each `code` of each record, in capitals. Only a uopid and a UIC code are known to name a country."""
+    rows = code_forms.forms(records).join(
+        records.select("iri", "source", "name", "lon", "lat"), on="iri", maintain_order="left"
     )
-    written = pl.col("written")
-    local = pl.when((pl.col("source") == "era") | written.str.contains(r"^\d{7}$")).then(written.str.slice(2))
-    rows = rows.with_columns(code=pl.concat_list(written, local)).explode("code").drop_nulls("code")
-    return rows.with_columns(exact="code", code=pl.col("code").str.to_uppercase())
+    national = (pl.col("source") == "era") | pl.col("written").str.contains(r"^\d{7}$")
+    return rows.filter(~pl.col("cut") | national).with_columns(code=pl.col("form").str.to_uppercase())
 
 
-def _similar(one: str | None, other: str | None) -> bool:
-    return fuzz.token_set_ratio(fold(one), fold(other)) >= _SAME_NAME
+def _pairs(codes: pl.DataFrame, targets: pl.DataFrame) -> pl.DataFrame:
+    return codes.join(targets, on="code").sort(
+        "iri", "iri_right", "code", "written", "written_right", "tag", "tag_right"
+    )
 
 
-def by_code(records: pl.DataFrame, targets: pl.DataFrame) -> Iterator[Link]:
+def _judged(pairs: pl.DataFrame) -> pl.DataFrame:
+    """Names are compared only where positions do not settle it."""
+    distance = geo.distance_m(pairs["lon"], pairs["lat"], pairs["lon_right"], pairs["lat_right"])
+    pairs = pairs.with_columns(distance_m=pl.Series(distance, nan_to_null=True).round(1))
+    pairs = pairs.with_columns(near=(pl.col("distance_m") <= CODE_RADIUS_M).fill_null(False))
+    alike = [near or names.akin(one, other) for near, one, other in pairs.select("near", "name", "name_right").rows()]
+    return pairs.with_columns(agrees=pl.Series(alike, dtype=pl.Boolean))
+
+
+def by_code(codes: pl.DataFrame, targets: pl.DataFrame, memo: Memo) -> pl.DataFrame:
     """If most of a timetable's codes are the targets' too, they count even where a position is missing or wrong."""
-    pairs = _spellings(records).join(_spellings(targets), on="code")
-    distance = geo.distance_m(pairs["lon"], pairs["lat"], pairs["lon_right"], pairs["lat_right"])
-    pairs = pairs.with_columns(distance=pl.Series(distance, nan_to_null=True))
-    near = (pl.col("distance") <= CODE_RADIUS_M).fill_null(False)
-    pairs = pairs.with_columns(near=near).sort(
-        ~near, pl.col("exact") != pl.col("exact_right"), "distance", "iri", "iri_right"
+    return memo(_by_code, _pairs(codes, targets), codes["iri"].n_unique())
+
+
+def _by_code(pairs: pl.DataFrame, stops: int) -> pl.DataFrame:
+    inexact = pl.col("form") != pl.col("form_right")
+    pairs = _judged(pairs).sort(~pl.col("near"), inexact, "distance_m", maintain_order=True)
+    trusted = pairs.filter("agrees")["iri"].n_unique() > stops / 2
+    placed = pl.col("distance_m").is_not_null()
+    apart = pl.format(", {} m away", pl.col("distance_m").round().cast(pl.Int64)).fill_null("")
+    return as_links(
+        pairs.filter(trusted, ~placed | pl.col("agrees")),
+        "iri",
+        "iri_right",
+        score=pl.when(placed & ~pl.col("near")).then(0.9).otherwise(1.0),
+        evidence=pl.format("code {} fits {}{}", "written", "written_right", apart),
     )
-    rows = pairs.to_dicts()
-    agreeing = {row["iri"] for row in rows if row["near"] or _similar(row["name"], row["name_right"])}
-    trusted = len(agreeing) > records.height / 2
-    for row in rows:
-        far = row["distance"] is not None and not row["near"]
-        if trusted and (not far or _similar(row["name"], row["name_right"])):
-            distance_m = None if row["distance"] is None else round(row["distance"], 1)
-            apart = "" if distance_m is None else f", {distance_m:.0f} m away"
-            evidence = f"code {row['written']} fits {row['written_right']}{apart}"
-            yield Link(row["iri"], row["iri_right"], "matched", 0.9 if far else 1.0, distance_m, evidence)
 
 
-def by_station_code(records: pl.DataFrame, targets: pl.DataFrame) -> Iterator[Link]:
+def by_station_code(codes: pl.DataFrame, targets: pl.DataFrame, memo: Memo) -> pl.DataFrame:
     """Two timetable sources use one system of codes if most of the codes that they share name the same places."""
-    one, other = (
-        rows.select("iri", "name", "lon", "lat", code=pl.concat_list("id", "ref"))
-        .explode("code")
-        .drop_nulls("code")
-        .with_columns(pl.col("code").str.to_uppercase())
-        for rows in (records, targets)
-    )
-    pairs = (
-        one.join(other, on="code").sort("iri", "iri_right", "code").unique(["iri", "iri_right"], maintain_order=True)
-    )
-    distance = geo.distance_m(pairs["lon"], pairs["lat"], pairs["lon_right"], pairs["lat_right"])
-    rows = pairs.with_columns(distance=pl.Series(distance, nan_to_null=True).round(1)).to_dicts()
-    votes = [
-        row["distance"] <= CODE_RADIUS_M if row["distance"] is not None else _similar(row["name"], row["name_right"])
-        for row in rows
-        if row["distance"] is not None or (row["name"] and row["name_right"])
-    ]
-    if sum(votes) > len(votes) / 2 or not votes:
-        for row in rows:
-            yield Link(
-                row["iri"], row["iri_right"], "matched", 1.0, row["distance"], f"same station code, {row['code']}"
-            )
+    pairs = _pairs(codes.filter(~pl.col("cut")), targets.filter(~pl.col("cut")))
+    return memo(_by_station_code, pairs.unique(["iri", "iri_right"], keep="first", maintain_order=True))
+
+
+def _by_station_code(pairs: pl.DataFrame) -> pl.DataFrame:
+    pairs, placed = _judged(pairs), pl.col("distance_m").is_not_null()
+    named = (pl.col("name") != "") & (pl.col("name_right") != "")
+    votes = pairs.filter(placed | named).select(pl.when(placed).then("near").otherwise("agrees")).to_series()
+    shared = votes.is_empty() or votes.sum() > len(votes) / 2
+    evidence = pl.format("same station code, {}", "code")
+    return as_links(pairs.filter(shared), "iri", "iri_right", score=pl.lit(1.0), evidence=evidence)

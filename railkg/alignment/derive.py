@@ -5,6 +5,7 @@ from railkg.alignment.trackside import Trackside
 from railkg.graph import columns
 from railkg.graph.derivation import Derivation, Job
 from railkg.graph.namespaces import GEO, KG, OSMKEY, PROV, XSD, mint
+from railkg.graph.tables import write_table
 from railkg.graph.view import View
 from railkg.stations.derive import members_of, records_of
 from railkg.stations.register import Register
@@ -12,11 +13,11 @@ from railkg.stations.register import Register
 
 def _align(job: Job) -> None:
     records = records_of(job)
-    aligned = matching.match(records, Register.open(job.index("register")).sections, **job.options)
+    aligned = matching.match(records, Register.open(job.index("register")).sections, **job.options, memo=job.memo)
     aligned.save(job.folder)
     links = aligned.links
-    keys = dict(records.select("iri", "key").iter_rows())
-    subject = columns.minted("link", key=pl.format("{}~{}", *(pl.col(end).replace(keys) for end in ("from", "to"))))
+    keys = (pl.col(end).replace(records["iri"], records["key"]) for end in ("from", "to"))
+    links = links.with_columns(iri=columns.minted("link", key=pl.format("{}~{}", *keys)))
     method = mint("alignment", job.options.get("method", matching.METHODS[0]))
     statements = {
         KG.fromRecord: columns.node("from"),
@@ -29,12 +30,12 @@ def _align(job: Job) -> None:
         PROV.generatedAtTime: columns.typed(pl.col("at").str.replace("+00:00", "Z", literal=True), XSD.dateTime),
         PROV.wasGeneratedBy: pl.when(pl.col("by").is_null()).then(columns.constant(method)),
     }
-    job.triples.add_table(links, subject, statements, [KG.Link])
+    job.triples.add_table(links, "iri", statements, [KG.Link])
     # For telling what the next load changes, when these records may be gone.
     for end, source in (("from", "osm"), ("to", "era")):
         words = pl.concat_str("name", pl.format("({})", "id"), separator=" ", ignore_nulls=True)
         links = links.join(records.filter(source=source).select(pl.col("iri").alias(end), words.alias(source)), on=end)
-    links.select("from", "to", "status", "osm", "era").write_parquet(job.folder / "summary.parquet")
+    write_table(links.select("from", "to", "status", "osm", "era").sort("to", "from"), job.folder / "summary.parquet")
 
 
 def _compare(job: Job) -> None:

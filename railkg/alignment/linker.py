@@ -1,8 +1,5 @@
 """Collects links, and keeps them from joining what cannot be one place."""
 
-from collections.abc import Iterable
-from dataclasses import astuple, dataclass
-
 import polars as pl
 
 from railkg.graph.groups import Groups
@@ -21,20 +18,14 @@ SCHEMA = pl.Schema(
         "at": pl.String(),
     }
 )
+"""`site` is the record that speaks for this one in a review. `by` and `at` are given for a person's decision."""
 
 
-@dataclass(frozen=True)
-class Link:
-    record: str
-    target: str
-    status: str
-    score: float
-    distance_m: float | None
-    evidence: str
-    site: str | None = None
-    """The record that speaks for this one in a review."""
-    by: str | None = None
-    at: str | None = None
+def as_links(rows: pl.DataFrame, record: str, target: str, **columns: pl.Expr) -> pl.DataFrame:
+    """Rows in the shape of `SCHEMA`, matched unless they have a status."""
+    rows = rows.with_columns(**columns, **{"from": record, "to": target})
+    missing = {name: pl.lit("matched" if name == "status" else None) for name in SCHEMA if name not in rows.columns}
+    return rows.with_columns(**missing).select(*SCHEMA).cast(SCHEMA)
 
 
 class Linker:
@@ -42,49 +33,47 @@ class Linker:
 
     def __init__(self, records: pl.DataFrame) -> None:
         self._groups: Groups[str] = Groups()
-        self._claims = {
-            iri: {"era" if source == "era" else f"timetable {dataset}"} if source != "osm" else set()
-            for iri, source, dataset in records.select("iri", "source", "dataset").iter_rows()
-        }
-        self._links: list[Link] = []
+        claim = pl.when(source="era").then("source").when(source="timetable").then("timetable " + pl.col("dataset"))
+        claims = records.select(claim).to_series()
+        self._bits = {name: 1 << place for place, name in enumerate(claims.drop_nulls().unique())}
+        self._claims = {iri: self._bits.get(name, 0) for iri, name in zip(records["iri"], claims, strict=True)}
+        """What each place holds, as a bit for each claim."""
+        self._links = [pl.DataFrame(schema=SCHEMA)]
         self._stated: set[tuple[str, str]] = set()
-        self._verdicts: dict[str, dict[str, str]] = {}
-        self.linked: set[str] = set()
+        self._linked: set[str] = set()
 
-    def offer(self, links: Iterable[Link], *, again: bool = False) -> None:
+    def offer(self, links: pl.DataFrame, *, again: bool = False) -> None:
         """Take links, best first. A record gets one link, unless `again`. Only a sure one joins two places."""
-        for link in links:
-            one, other = self._groups.find(link.record), self._groups.find(link.target)
-            if (link.record, link.target) in self._stated:
-                continue
-            if link.status != "rejected":
-                if (
-                    (link.record in self.linked and not again)
-                    or one == other
-                    or self._claims[one] & self._claims[other]
-                ):
-                    continue
-                self.linked.add(link.record)
-            if link.status in JOINING:
-                self._groups.join(one, other)
-                self._claims[other] |= self._claims[one]
-            if link.by is not None:
-                self._verdicts.setdefault(link.record, {})[link.target] = link.status
-            self._links.append(link)
-            self._stated.add((link.record, link.target))
+        if links.height:
+            taken = [self._take(*link, again) for link in links.select("from", "to", "status").iter_rows()]
+            self._links.append(links.filter(pl.Series(taken)))
 
-    def verdicts(self, record: str) -> dict[str, str]:
-        """What people have decided about a record, by target."""
-        return self._verdicts.get(record, {})
+    def _take(self, record: str, target: str, status: str, again: bool) -> bool:
+        if (record, target) in self._stated:
+            return False
+        one, other = self._groups.find(record), self._groups.find(target)
+        if status != "rejected":
+            if (record in self._linked and not again) or one == other or self._claims[one] & self._claims[other]:
+                return False
+            self._linked.add(record)
+        if status in JOINING:
+            self._groups.join(one, other)
+            self._claims[other] |= self._claims[one]
+        self._stated.add((record, target))
+        return True
+
+    def verdicts(self) -> pl.DataFrame:
+        """The links that people have decided."""
+        return pl.concat(self._links).drop_nulls("by")
 
     def lacking(self, records: pl.DataFrame, claim: str) -> pl.DataFrame:
         """The records whose place has no ERA point yet, for `era`, or no station of `timetable NAME`."""
-        return records.filter(
-            pl.Series([claim not in self._claims[self._groups.find(iri)] for iri in records["iri"]], dtype=pl.Boolean)
-        )
+        bit = self._bits.get(claim, 0)
+        lacks = [not bit & self._claims[self._groups.find(iri)] for iri in records["iri"].to_list()]
+        return records.filter(pl.Series(lacks, dtype=pl.Boolean))
 
     def unlinked(self, records: pl.DataFrame) -> pl.DataFrame:
-        return records.filter(~pl.col("iri").is_in(list(self.linked)))
+        return records.filter(~pl.col("iri").is_in(list(self._linked)))
 
     def table(self) -> pl.DataFrame:
-        return pl.DataFrame([astuple(link) for link in self._links], SCHEMA, orient="row").sort("to", "from")
+        return pl.concat(self._links).sort("to", "from")

@@ -11,6 +11,7 @@ from rapidfuzz import fuzz
 from railkg.stations.names import fold
 
 _SAME_WORD = 80
+_AKIN = 0.4
 
 
 @lru_cache(2**16)
@@ -70,3 +71,8 @@ class Names:
             for j, b in enumerate(spellings(other))
         ]
         return max(pairs, default=None)
+
+
+def akin(one: str | None, other: str | None) -> bool:
+    """Whether two names are alike at least in part, which is enough to confirm what a code says."""
+    return (Names(()).likeness([one or ""], [other or ""]) or 0) >= _AKIN

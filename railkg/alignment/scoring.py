@@ -6,20 +6,31 @@ are, which kinds of point are stations, and which codes can be trusted is learnt
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from statistics import median
 
 import numpy as np
 import polars as pl
 
+from railkg.alignment import code_forms, sites
 from railkg.alignment.names import Names
-from railkg.alignment.sites import Record, Site
+from railkg.alignment.sites import Site
 from railkg.graph import geo
+from railkg.graph.memo import Memo
 
 SEARCH_M = 6000
 MAX_CANDIDATES = 10
 PASSENGER_KINDS = ("station", "small station", "passenger terminal", "passenger stop", "operational point")
+SCHEMA = pl.Schema(
+    {
+        "site": pl.String(),
+        "target": pl.String(),
+        "score": pl.Float64(),
+        "distance_m": pl.Float64(),
+        "evidence": pl.String(),
+    }
+)
 
 _POINTS_PER_M2 = 0.05e-6
 """How densely points lie where a site has no counterpart."""
@@ -45,77 +56,81 @@ class Candidate:
     evidence: list[str] = field(default_factory=list)
 
 
-def _forms(site: Site) -> Iterator[tuple[str, str, str, str]]:
-    """Each code in each form: its tag, what was done to it, the result, and the code as written."""
-    for record in site.records:
-        given = {"id": [record["id"]] * (record["source"] != "osm"), "taf": record["taf"]}
-        given |= {tag: (record[tag] or "").split(";") for tag in ("ref", "uic")}
-        for tag, codes in given.items():
-            for code in filter(None, map(str.strip, codes)):
-                for cut in (0, 2) if len(code) > 2 else (0,):  # two letters or digits may name the country
-                    yield tag, f"from {cut}", code[cut:], code
-                    yield tag, f"from {cut}, loosely", code[cut:].replace(" ", "").lstrip("0").upper(), code
+Forms = dict[str, list[tuple[str, str, str]]]
+"""For each form of a site's codes: its tag, what was done to it, and the code as written."""
 
 
-def _agreements(one: Mapping[str, list], other: Mapping[str, list]) -> dict[tuple[str, ...], str]:
+def _forms(records: pl.DataFrame) -> dict[str, Forms]:
+    found: dict[str, Forms] = {site: defaultdict(list) for site in records["site"]}
+    rows = records.select("iri", "site").join(code_forms.forms(records), on="iri", maintain_order="left_right")
+    for site, tag, written, cut, form, loose in rows.drop("iri").iter_rows():
+        how = "cut" if cut else "whole"
+        found[site][form].append((tag, how, written))
+        found[site][loose].append((tag, f"{how}, loosely", written))
+    return found
+
+
+def _agreements(one: Forms, other: Forms) -> dict[tuple[str, ...], str]:
     return {
         (tag, how, other_tag, other_how): f"code {code} fits {other_code}"
-        for form in one.keys() & other.keys()
+        for form in sorted(one.keys() & other.keys())
         for tag, how, code in one[form]
         for other_tag, other_how, other_code in other[form]
         if form and how.endswith("loosely") == other_how.endswith("loosely")
     }
 
 
-def _by_form(site: Site) -> dict[str, list[tuple[str, str, str]]]:
-    found = defaultdict(list)
-    for tag, how, form, code in _forms(site):
-        found[form].append((tag, how, code))
-    return found
+def _central(records: pl.DataFrame) -> pl.DataFrame:
+    """A site is as near as the nearest of its records of the leading kind."""
+    return records.filter(pl.col("kind") == pl.col("kind").first().over("site")).select("lon", "lat", id="site")
 
 
-def _positions(sites: Sequence[Site]) -> pl.DataFrame:
-    rows = [(number, record["lon"], record["lat"]) for number, site in enumerate(sites) for record in _central(site)]
-    return pl.DataFrame(rows, {"id": pl.Int64, "lon": pl.Float64, "lat": pl.Float64}, orient="row")
-
-
-def _central(site: Site) -> list[Record]:
-    return [record for record in site.records if record["kind"] == site.records[0]["kind"]]
-
-
-def candidates(sites: Sequence[Site], targets: Sequence[Site], neighbours: Mapping[str, set[str]]) -> list[Candidate]:
-    """Every site's candidates with their scores, the best first. `neighbours` is by the id of a target."""
-    pairs = geo.near_pairs(_positions(sites), _positions(targets), SEARCH_M).unique(
-        ["left", "right"], keep="first", maintain_order=True
-    )
+def candidates(sought: pl.DataFrame, targets: pl.DataFrame, sections: pl.DataFrame, memo: Memo) -> pl.DataFrame:
+    """Every site's candidates with their scores, the best first. Each country is scored by itself."""
+    near = geo.around(targets, sought, SEARCH_M)
+    if near.is_empty():
+        return pl.DataFrame(schema=SCHEMA)
+    targets = targets.join(near, on="site", how="semi", maintain_order="left")
+    pairs = geo.near_pairs(_central(sought), _central(targets), SEARCH_M)
+    pairs = pairs.unique(["left", "right"], keep="first", maintain_order=True)
     pairs = pairs.filter(pl.int_range(pl.len()).over("left") < MAX_CANDIDATES)
-    forms = {
-        site: _by_form(site)
-        for site in (*(sites[n] for n in set(pairs["left"])), *(targets[n] for n in set(pairs["right"])))
-    }
-    called = {site: site.names for site in forms}
-    by_country = defaultdict(list)
-    for left, right, metres in pairs.iter_rows():
-        by_country[sites[left].records[0]["country"]].append((sites[left], targets[right], metres))
-    found = []
-    for near in by_country.values():
-        names = Names(name for site in {site for pair in near for site in pair[:2]} for name in called[site][:1])
-        some = [
-            Candidate(
-                site,
-                target,
-                metres,
-                names.likeness(called[site], called[target]),
-                _agreements(forms[site], forms[target]),
-            )
-            for site, target, metres in near
-        ]
-        _weigh(some, forms)
-        _settle(some)
-        _consult_neighbours(some, neighbours)
-        _settle(some)
-        found += some
-    return sorted(found, key=lambda candidate: -candidate.score)
+    pairs = pairs.join(sought.select("country", left="iri"), on="left", maintain_order="left")
+    found = [pl.DataFrame(schema=SCHEMA)]
+    for some in pairs.sort("country", maintain_order=True).partition_by("country", include_key=False):
+        ours, theirs = (
+            rows.filter(pl.col("site").is_in(some[side].implode()))
+            for rows, side in ((sought, "left"), (targets, "right"))
+        )
+        joined = sections.select("start", "end").filter(pl.col("start").is_in(theirs["id"].implode()))
+        joined = joined.filter(pl.col("end").is_in(theirs["id"].implode()))
+        found.append(memo(_scored, some, pl.concat([ours, theirs]).drop("dataset", "key"), joined))
+    return pl.concat(found).sort("score", descending=True, maintain_order=True)
+
+
+def _scored(pairs: pl.DataFrame, records: pl.DataFrame, sections: pl.DataFrame) -> pl.DataFrame:
+    site_of, forms = sites.of(records), _forms(records)
+    called = {iri: site.names for iri, site in site_of.items()}
+    names = Names(name for some in called.values() for name in some[:1])
+    found = [
+        Candidate(
+            site_of[one],
+            site_of[other],
+            metres,
+            names.likeness(called[one], called[other]),
+            _agreements(forms[one], forms[other]),
+        )
+        for one, other, metres in pairs.iter_rows()
+    ]
+    neighbours = defaultdict(set)
+    for start, end in sections.iter_rows():
+        neighbours[start].add(end)
+        neighbours[end].add(start)
+    _weigh(found, {site: {tag for given in forms[iri].values() for tag, *_ in given} for iri, site in site_of.items()})
+    _settle(found)
+    _consult_neighbours(found, neighbours)
+    _settle(found)
+    scores, evidence = pl.Series([one.score for one in found]), pl.Series(["; ".join(one.evidence) for one in found])
+    return pairs.select(site="left", target="right", score=scores, distance_m="distance", evidence=evidence)
 
 
 def _beyond_doubt(found: list[Candidate]) -> list[Candidate]:
@@ -132,7 +147,7 @@ def _beyond_doubt(found: list[Candidate]) -> list[Candidate]:
     return [one for one in found if nearest[one.site] is one is nearest[one.target] and (one.distance_m) < 500]
 
 
-def _weigh(found: list[Candidate], forms: Mapping[Site, Mapping[str, list]]) -> None:
+def _weigh(found: list[Candidate], tags: Mapping[Site, set[str]]) -> None:
     sure = _beyond_doubt(found)
     # Distances follow a log-logistic law, whose long tail allows for the odd point that is far out.
     logs = np.log([max(one.distance_m, 10) for one in sure] + [40, 80, 200] * 2)
@@ -150,11 +165,6 @@ def _weigh(found: list[Candidate], forms: Mapping[Site, Mapping[str, list]]) -> 
         Counter(way for one in sure for way in one.codes),
         Counter(way for one in found for way in one.codes),
     )
-    tags = {
-        site: {tag for given in forms[site].values() for tag, *_ in given}
-        for one in found
-        for site in (one.site, one.target)
-    }
     compared = Counter((tag, other) for one in sure for tag in tags[one.site] for other in tags[one.target])
     expected = {
         (way[0], way[2]) for way, count in agreeing.items() if count >= max(_ENOUGH, 0.9 * compared[way[0], way[2]])

@@ -7,7 +7,7 @@ import polars as pl
 
 from railkg.graph import geo
 from railkg.graph.groups import Groups
-from railkg.stations.names import fold
+from railkg.stations.names import fold_all
 from railkg.stations.places import ranked
 
 NAMESAKES_M = 700
@@ -30,26 +30,32 @@ class Site:
         return list(dict.fromkeys(filter(None, found)))
 
 
-def singly(records: pl.DataFrame) -> list[Site]:
-    return [Site([record]) for record in records.to_dicts()]
+def of(records: pl.DataFrame) -> dict[str, Site]:
+    """From records that have their `site`, which is the IRI of the one that speaks for it."""
+    found: dict[str, Site] = {}
+    for record in records.to_dicts():
+        found.setdefault(record["site"], Site([])).records.append(record)
+    return found
 
 
-def grouped(osm: pl.DataFrame) -> list[Site]:
-    rows = {row["iri"]: row for row in ranked(osm).to_dicts()}
-    names = {iri: fold(row["name"]) for iri, row in rows.items()}
+def singly(records: pl.DataFrame) -> pl.DataFrame:
+    return records.with_columns(site="iri")
+
+
+def grouped(osm: pl.DataFrame) -> pl.DataFrame:
+    osm = ranked(osm)
+    names = dict(zip(osm["iri"].to_list(), fold_all(osm["name"]).to_list(), strict=True))
     placed = osm.with_columns(id="iri")
-    pairs = geo.near_pairs(placed, placed, NAMESAKES_M).rows()
+    pairs = geo.near_pairs(placed, placed, NAMESAKES_M).filter(pl.col("left") != pl.col("right"))
     groups: Groups[str] = Groups()
-    for one, other, _ in pairs:
+    for one, other, _ in pairs.filter(pl.col("left") < pl.col("right")).iter_rows():
         if names[one] and names[one] == names[other]:
             groups.join(one, other)
-    stations = {iri for iri, row in rows.items() if row["kind"] != "stop position"}
-    settled = {groups.find(iri) for iri in stations}
-    for one, other, metres in pairs:
-        fits = not names[one] or set(names[one].split()) & set(names[other].split())
-        if metres <= STOPS_M and other in stations and fits and groups.find(one) not in settled:
+    stations = osm.filter(pl.col("kind") != "stop position")["iri"]
+    settled = {groups.find(iri) for iri in stations.to_list()}
+    beside = pairs.filter(pl.col("distance") <= STOPS_M, pl.col("right").is_in(stations.implode()))
+    for one, other, _ in beside.iter_rows():
+        if groups.find(one) not in settled and (not names[one] or set(names[one].split()) & set(names[other].split())):
             groups.join(one, other)
-    sites: dict[str, list[Record]] = {}
-    for iri, row in rows.items():
-        sites.setdefault(groups.find(iri), []).append(row)
-    return [Site(records) for records in sites.values()]
+    group = pl.Series([groups.find(iri) for iri in names], dtype=pl.String)
+    return osm.with_columns(site=group).with_columns(site=pl.col("iri").first().over("site"))

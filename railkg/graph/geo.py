@@ -18,12 +18,29 @@ def distance_m(lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLik
     return 2 * EARTH_RADIUS_M * np.arcsin(np.sqrt(np.minimum(half_chord, 1)))
 
 
+def _reach(lat: ArrayLike, radius_m: float) -> tuple[NDArray[np.float64], float]:
+    """At least the radius, in degrees of longitude and of latitude."""
+    tall = 1.01 * radius_m / METRES_PER_DEGREE
+    return tall / np.maximum(np.cos(np.radians(np.abs(lat) + tall)), 1e-3), tall
+
+
+def around(rows: pl.DataFrame, others: pl.DataFrame, radius_m: float) -> pl.DataFrame:
+    """A quick first cut: the rows whose `lon` and `lat` lie within the radius of the box that holds the others."""
+    lon, lat = (others[axis].drop_nulls().to_numpy() for axis in ("lon", "lat"))
+    if not len(lon) or not len(lat):
+        return rows.clear()
+    wide, tall = _reach(np.abs(lat).max(), radius_m)
+    return rows.filter(
+        pl.col("lon").is_between(lon.min() - wide, lon.max() + wide),
+        pl.col("lat").is_between(lat.min() - tall, lat.max() + tall),
+    )
+
+
 def near_pairs(left: pl.DataFrame, right: pl.DataFrame, radius_m: float) -> pl.DataFrame:
     """The `id`s of each left and right row whose `lon` and `lat` lie within the radius, nearest first."""
     left, right = (side.select("id", "lon", "lat").drop_nulls() for side in (left, right))
     x1, y1, x2, y2 = (side[axis].to_numpy() for side in (left, right) for axis in ("lon", "lat"))
-    tall = 1.01 * radius_m / METRES_PER_DEGREE
-    wide = tall / np.maximum(np.cos(np.radians(np.abs(y1) + tall)), 1e-3)
+    wide, tall = _reach(y1, radius_m)
     i, j = shapely.STRtree(shapely.points(x2, y2)).query(shapely.box(x1 - wide, y1 - tall, x1 + wide, y1 + tall))
     pairs = pl.DataFrame(
         {

@@ -8,11 +8,16 @@ import numpy as np
 import polars as pl
 
 
+def write_table(table: pl.DataFrame, path: Path) -> None:
+    """The same table gives the same bytes, in whatever pieces it was computed."""
+    table.rechunk().write_parquet(path, compression_level=1)
+
+
 @dataclass(frozen=True)
 class Tables:
     def save(self, folder: Path) -> None:
         for field in fields(self):
-            getattr(self, field.name).write_parquet(folder / f"{field.name}.parquet")
+            write_table(getattr(self, field.name), folder / f"{field.name}.parquet")
 
     @classmethod
     def open(cls, folder: Path) -> Self:

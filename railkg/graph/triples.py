@@ -1,10 +1,11 @@
 """Collects the triples of one graph, and keeps them as a file.
 
 A graph file is Parquet with the columns s, p and o, each an N-Triples term, without duplicates and sorted by
-predicate, so that reading one predicate touches a small part of it.
+predicate. Its metadata says which rows each predicate has, so that reading one touches a small part of it.
 """
 
 import hashlib
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +18,8 @@ from railkg.graph.namespaces import RDF
 SCHEMA = {"s": pl.String, "p": pl.String, "o": pl.String}
 TYPE = f"<{RDF.type}>"
 _BATCH = 100_000
+ROW_GROUP = 25_000
+_LAYOUT = "railkg:layout"
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,20 @@ class GraphFile:
 
     def path(self, folder: Path) -> Path:
         return folder / f"{self.digest}.parquet"
+
+
+@dataclass(frozen=True)
+class Layout:
+    rows: dict[str, tuple[int, int]]
+    """For each predicate, its first row and its number of rows."""
+    classes: list[str]
+
+    @classmethod
+    def read(cls, path: Path) -> "Layout | None":
+        """None for a table of triples that `Triples.save` did not write."""
+        with path.open("rb") as stream:
+            stated = pl.read_parquet_metadata(stream).get(_LAYOUT)
+        return cls(**json.loads(stated)) if stated else None
 
 
 class Triples:
@@ -79,13 +96,19 @@ class Triples:
         frame = self.frame()
         folder.mkdir(exist_ok=True)
         draft = folder / "draft"
-        frame.write_parquet(draft, row_group_size=_BATCH, compression_level=1)
+        runs = frame["p"].rle().struct.unnest()
+        rows = runs.select("value", start=pl.col("len").cum_sum() - pl.col("len"), len="len").rows()
+        layout = Layout(
+            {p: (start, length) for p, start, length in rows}, frame.filter(p=TYPE)["o"].unique().sort().to_list()
+        )
+        frame.write_parquet(
+            draft, row_group_size=ROW_GROUP, compression_level=1, metadata={_LAYOUT: json.dumps(vars(layout))}
+        )
         with draft.open("rb") as stream:
             digest = hashlib.file_digest(stream, "sha256").hexdigest()[:32]
-        used = pl.concat([frame["p"].unique(), frame.filter(p=TYPE)["o"].unique()])
         links = frame.filter(~pl.col("o").str.starts_with('"'))
         outward = links.join(frame, left_on="o", right_on="s", how="anti")["p"].unique()
-        file = GraphFile(digest, frame.height, _iris(used), _iris(outward))
+        file = GraphFile(digest, frame.height, _iris([*layout.rows, *layout.classes]), _iris(outward))
         draft.replace(file.path(folder))
         return file
 
@@ -95,5 +118,5 @@ class Triples:
         self._rows = []
 
 
-def _iris(terms: pl.Series) -> list[str]:
+def _iris(terms: Iterable[str]) -> list[str]:
     return sorted({term[1:-1] for term in terms if term[0] == "<"})

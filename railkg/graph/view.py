@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import polars as pl
 
 from railkg.graph import columns
 from railkg.graph.namespaces import RDF, dataset_of
-from railkg.graph.triples import SCHEMA
+from railkg.graph.triples import ROW_GROUP, SCHEMA, Layout
+
+_ROW_GROUPS_KEPT = 100
 
 
 @dataclass(frozen=True)
@@ -34,11 +37,20 @@ Flag = _field(columns.as_flag)
 Date = _field(columns.as_date)
 
 
+def _scan(path: Path) -> pl.LazyFrame:
+    return pl.scan_parquet(path, glob=False, hive_partitioning=False, schema=SCHEMA)
+
+
+def _row_group(path: Path, number: int) -> pl.DataFrame:
+    return _scan(path).slice(number * ROW_GROUP, ROW_GROUP).select("s", "o").collect()
+
+
 class View:
     """The merge of some graphs, given as their names and files."""
 
     def __init__(self, files: Mapping[str, Path]) -> None:
         self.files = dict(files)
+        self._row_group = lru_cache(_ROW_GROUPS_KEPT)(_row_group)
 
     def each(self) -> Iterator[tuple[str, "View"]]:
         for name, path in sorted(self.files.items()):
@@ -48,8 +60,37 @@ class View:
         paths = sorted(set(self.files.values()))
         return pl.scan_parquet(paths, glob=False, hive_partitioning=False) if paths else pl.LazyFrame(schema=SCHEMA)
 
-    def _terms(self, predicate: str) -> pl.LazyFrame:
-        return self.scan().filter(pl.col("p") == f"<{predicate}>").select("s", "o")
+    @cached_property
+    def _layouts(self) -> dict[Path, Layout | None]:
+        return {path: Layout.read(path) for path in sorted(set(self.files.values()))}
+
+    def predicates(self) -> list[str]:
+        found: set[str] = set()
+        for path, layout in self._layouts.items():
+            found.update(layout.rows if layout else _scan(path).select("p").unique().collect()["p"])
+        return sorted(term[1:-1] for term in found)
+
+    def _terms(self, predicate: str, rdf_type: str = "") -> pl.LazyFrame:
+        """With a class, it leaves out the files that have no instance of it."""
+        term, parts = f"<{predicate}>", []
+        for path, layout in self._layouts.items():
+            if layout is None:
+                parts.append(_scan(path).filter(p=term))
+            elif term in layout.rows and (not rdf_type or f"<{rdf_type}>" in layout.classes):
+                parts.append(self._rows(path, *layout.rows[term]))
+        return pl.concat([part.select("s", "o") for part in parts or [pl.LazyFrame(schema=SCHEMA)]])
+
+    def _rows(self, path: Path, start: int, length: int) -> pl.LazyFrame:
+        """A scan takes milliseconds however little it reads, so predicates that share a row group share one."""
+        first, last = start // ROW_GROUP, (start + length - 1) // ROW_GROUP
+        if last - first > 1:
+            return _scan(path).slice(start, length)
+        groups = pl.concat([self._row_group(path, number) for number in range(first, last + 1)])
+        return groups.slice(start - first * ROW_GROUP, length).lazy()
+
+    def _lacks(self, path: tuple[str, ...]) -> bool:
+        layouts = self._layouts.values()
+        return any(all(layout and f"<{step}>" not in layout.rows for layout in layouts) for step in path)
 
     def _follow(self, path: tuple[str, ...]) -> pl.LazyFrame:
         found = self._terms(path[0])
@@ -59,7 +100,8 @@ class View:
         return found
 
     def _values(self, name: str, field: Field) -> pl.LazyFrame:
-        found = pl.concat([self._follow(path) for path in field.paths])
+        paths = [path for path in field.paths if not self._lacks(path)]
+        found = pl.concat(map(self._follow, paths)) if paths else pl.LazyFrame(schema=SCHEMA)
         return found.select("s", field.convert("o").alias(name)).drop_nulls()
 
     def pairs(self, subject: str = "iri", /, **field: Field) -> pl.DataFrame:
@@ -83,7 +125,7 @@ class View:
 
     def table(self, rdf_type: str, /, **fields: Field) -> pl.DataFrame:
         """A row for each instance of a class, with its `iri` and one value of each field."""
-        return self._table(self._terms(RDF.type).filter(o=f"<{rdf_type}>"), fields)
+        return self._table(self._terms(RDF.type, rdf_type).filter(o=f"<{rdf_type}>"), fields)
 
     def having(self, predicate: str, /, **fields: Field) -> pl.DataFrame:
         """As `table`, for the subjects of a predicate, whatever their class."""

@@ -5,10 +5,11 @@ from anyascii import anyascii
 
 from railkg.graph import columns
 from railkg.graph.groups import Groups
+from railkg.graph.memo import Memo
 from railkg.graph.namespaces import GEO, KG, RDFS, WGS
 from railkg.graph.triples import Triples
 from railkg.graph.view import Node, Text, View
-from railkg.stations.names import fold
+from railkg.stations.names import fold_all
 from railkg.stations.records import OSM_KINDS, SOURCES
 
 JOINING = ("matched", "accepted")
@@ -29,32 +30,47 @@ def with_places(records: pl.DataFrame, graphs: View) -> pl.DataFrame:
     for one, other in links.filter(pl.col("status").is_in(JOINING)).select("one", "other").drop_nulls().iter_rows():
         groups.join(one, other)
     records = ranked(records)
-    group = pl.Series([groups.find(iri) for iri in records["iri"]], dtype=pl.String)
+    group = pl.Series([groups.find(iri) for iri in records["iri"].to_list()], dtype=pl.String)
     return records.with_columns(group=group).with_columns(place=pl.col("key").first().over("group")).drop("group")
 
 
-def summarise(members: pl.DataFrame) -> pl.DataFrame:
+def summarise(members: pl.DataFrame, memo: Memo) -> pl.DataFrame:
     """A row for each place: key, iri, name, kind, country, lon, lat, sources, codes, and `words` to search in."""
-    names = pl.col("name").drop_nulls()
-    places = members.group_by(pl.col("place"), maintain_order=True).agg(
-        pl.col("kind", "id").first(),
-        pl.col("country", "lon", "lat").drop_nulls().first(),
-        # A point that has only its code for a name takes one from another source.
-        name=pl.coalesce(names.filter(names != pl.col("id").first()).first(), names.first(), pl.col("id").first()),
-        sources=pl.col("source").unique(maintain_order=True),
-        codes=pl.concat_list("codes").explode(empty_as_null=False).unique(maintain_order=True),
-        names=pl.concat_list("name", "names").explode(empty_as_null=False).drop_nulls().unique(maintain_order=True),
-    )
-    words = pl.Series([list(dict.fromkeys(map(fold, names))) for names in places["names"]], dtype=pl.List(pl.String))
-    places = places.rename({"place": "key"}).with_columns(words=words, iri=columns.minted("station", key="key"))
-    folded = pl.Series(map(fold, places["name"]), dtype=pl.String)
-    name = pl.Series(map(_best_spelling, places["name"], places["names"].to_list()), dtype=pl.String)
+    home = pl.col("country").first().over("place")
+    countries = members.with_columns(home=home).partition_by("home", include_key=False)
+    places = pl.concat(memo(_summary, rows) for rows in countries or [members])
     taken = pl.concat(
         [places["codes"].explode(empty_as_null=False), members["key"].filter(members["key"] != members["id"])]
     )
     code = pl.when(pl.col("id").is_in(taken.filter(taken.is_duplicated()).implode())).then("key").otherwise("id")
-    places = places.with_columns(name=name, folded=folded, code=code).drop("names")
-    return places.sort(pl.col("name") == pl.col("id"), "folded", "key")
+    return places.with_columns(code=code).sort(pl.col("name") == pl.col("id"), "folded", "key")
+
+
+def _summary(members: pl.DataFrame) -> pl.DataFrame:
+    def each(rows: pl.DataFrame, column: str) -> pl.DataFrame:
+        rows = rows.select("place", column).drop_nulls().unique(maintain_order=True)
+        return rows.group_by("place").agg(column)
+
+    names = members.select("place", names=pl.concat_list("name", "names")).explode("names").drop_nulls()
+    lists = (
+        each(members.rename({"source": "sources"}), "sources"),
+        each(members.select("place", "codes").explode("codes"), "codes"),
+        each(names, "names"),
+        each(names.with_columns(words=fold_all(names["names"])), "words"),
+    )
+    # A point that has only its code for a name takes one from another source.
+    members = members.with_columns(proper=pl.when(pl.col("name") != pl.col("id").first().over("place")).then("name"))
+    places = members.group_by("place", maintain_order=True).agg(
+        pl.col("kind", "id").first(), pl.col("country", "lon", "lat", "proper", "name").drop_nulls().first()
+    )
+    for column in lists:
+        places = places.join(column, on="place", how="left", maintain_order="left")
+    places = places.with_columns(
+        pl.col("codes", "names", "words").fill_null([]), name=pl.coalesce("proper", "name", "id")
+    )
+    name = pl.Series(map(_best_spelling, places["name"], places["names"].to_list()), dtype=pl.String)
+    places = places.with_columns(name=name, folded=fold_all(places["name"]), iri=columns.minted("station", key="place"))
+    return places.rename({"place": "key"}).drop("names", "proper")
 
 
 def _best_spelling(name: str, others: list[str]) -> str:
@@ -79,4 +95,5 @@ def write(places: pl.DataFrame, members: pl.DataFrame, triples: Triples) -> None
     triples.add_table(
         placed, point, {GEO.asWKT: columns.typed(pl.format("POINT({} {})", "lon", "lat"), GEO.wktLiteral)}
     )
-    triples.add_table(members, columns.minted("station", key="place"), {KG.record: columns.node("iri")})
+    records = members.select(key="place", record="iri").join(places.select("key", "iri"), on="key")
+    triples.add_table(records, "iri", {KG.record: columns.node("record")})

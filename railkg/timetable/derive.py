@@ -2,6 +2,7 @@ import polars as pl
 
 from railkg.graph.derivation import Derivation, Job
 from railkg.graph.namespaces import IR, TT
+from railkg.graph.tables import write_table
 from railkg.graph.view import View
 from railkg.stations.derive import members_of, places_of
 from railkg.timetable import build, feed, paper_terms, rules
@@ -17,20 +18,28 @@ def _paper_terms(job: Job) -> None:
 def _feed(job: Job) -> None:
     calls = feed.stated_calls(job.own)
     feed.read(job.graphs, job.own, calls).save(job.folder)
-    rules.along_trains(job.graphs, calls, job.triples).write_parquet(job.folder / _STOPS)
+    write_table(rules.along_trains(job.graphs, calls, job.triples), job.folder / _STOPS)
+
+
+def _stops(job: Job) -> None:
+    """What the timetable needs of the stations. It stays the same when only places without trains change."""
+    members = members_of(job).filter(source="timetable").select("iri", "source", "place").sort("iri")
+    places = places_of(job).filter(pl.col("key").is_in(members["place"].implode())).sort("key")
+    write_table(members, job.folder / "members.parquet")
+    write_table(places.select("key", "name", "lon", "lat", "country"), job.folder / "places.parquet")
 
 
 def _regions(job: Job) -> None:
     none = pl.DataFrame(schema={"train": pl.String, "station": pl.String})
     stops = [pl.read_parquet(folder / _STOPS, glob=False) for folder in job.indexes["feeds"].values()]
-    rules.across_regions(job.graphs, pl.concat([none, *stops]), members_of(job), job.triples).save(job.folder)
+    rules.across_regions(job.graphs, pl.concat([none, *stops]), members_of(job, "stops"), job.triples).save(job.folder)
 
 
 def _timetable(job: Job) -> None:
     feeds = [Feed.open(folder) for _, folder in sorted(job.indexes["feeds"].items())]
     nothing = View({})
     feeds = feeds or [feed.read(nothing, nothing, feed.stated_calls(nothing))]
-    build.write(feeds, members_of(job), places_of(job), job.folder)
+    build.write(feeds, members_of(job, "stops"), places_of(job, "stops"), job.folder)
 
 
 _PAPER = (IR.forTrain, IR.Station, IR.Division, IR.isStationInDivision, IR.isDivisionInZone, IR.Train)
@@ -44,7 +53,8 @@ FEEDS = Derivation(
     per=(TT.StationTimetable,),
     follows=feed.FOLLOWS,
 )
+STOPS = Derivation("stops", "Placing the stops", _stops, uses=("stations",))
 REGIONS = Derivation(
-    "regions", "Applying rules R4 to R6", _regions, rules.READS, after=("paper-terms",), uses=("feeds", "stations")
+    "regions", "Applying rules R4 to R6", _regions, rules.READS, after=("paper-terms",), uses=("feeds", "stops")
 )
-TIMETABLE = Derivation("timetable", "Building the journey planner", _timetable, uses=("feeds", "stations"))
+TIMETABLE = Derivation("timetable", "Building the journey planner", _timetable, uses=("feeds", "stops"))
