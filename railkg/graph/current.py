@@ -1,5 +1,6 @@
 """The pointer to the current revision: following it, moving it, and pruning what it has left behind."""
 
+import gc
 import shutil
 
 from django.conf import settings
@@ -27,7 +28,10 @@ def current_revision() -> Revision:
         revision = _open
         try:
             if revision is None or revision.path != path:
+                replaced = revision is not None
                 revision = _open = Revision(number, path)
+                if replaced:
+                    gc.collect()  # past requests hold the last one in cycles, and with it its memory and its folder
         except FileNotFoundError:
             continue
         return revision

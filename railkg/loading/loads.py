@@ -26,6 +26,7 @@ from railkg.sources.reading import Options
 
 SAMPLE_LICENCE = "Illustrative sample, written for railkg. Not for use as a source of facts."
 _POLL_S = 0.2
+_RESERVE_BYTES = 2**20
 
 
 @contextmanager
@@ -36,6 +37,8 @@ def preparing(user: str = "") -> Iterator[Load]:
     try:
         load.work.mkdir()
         with locks.exclusive(load.lock):
+            # Goes with the folder when the load fails, so that a full disk has room to record that.
+            (load.work / "reserve").write_bytes(os.urandom(_RESERVE_BYTES))
             yield load
             load.save()
             os.utime(load.work)  # its wait for a process counts from now

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -41,9 +41,11 @@ def stage(work: Path, title: str) -> Iterator[Callable[[float], None]]:
     write(1, True)
 
 
-def stages(work: Path) -> dict[str, Stage]:
+def stages(work: Path, known: Mapping[str, Stage] | None = None) -> dict[str, Stage]:
+    """Those that are `known` to be done are not read again."""
     found = {}
     with suppress(FileNotFoundError):  # the load has just ended
         for path in sorted((work / _FOLDER).glob("*.json")):
-            found[path.stem] = Stage(*json.loads(path.read_text(encoding="utf-8")))
+            stage = (known or {}).get(path.stem)
+            found[path.stem] = stage if stage and stage.done else Stage(*json.loads(path.read_text(encoding="utf-8")))
     return found

@@ -10,7 +10,7 @@ from railkg.errors import Refused
 
 _HELP = ("help", "-h", "--help")
 # These must work while the database is behind the code, or before there is a graph.
-_UNPREPARED = ("makemigrations", "migrate", "showmigrations", "check", "dbshell", "restore")
+_UNPREPARED = ("makemigrations", "migrate", "showmigrations", "check", "dbshell", "restore", "ontology-from-xsd")
 
 
 def main() -> None:
@@ -62,6 +62,5 @@ def _overview(commands: dict[str, str]) -> str:
     from django.core.management import load_command_class
 
     ours = {name: app for name, app in sorted(commands.items()) if app.startswith("railkg")}
-    lines = [f"  {name:16}{load_command_class(app, name).help}" for name, app in ours.items()]
-    lines += [f"  {'createsuperuser':16}Make an account that can load and change data."]
+    lines = [f"  {name:19}{load_command_class(app, name).help}" for name, app in ours.items()]
     return "\n".join(["Usage: railkg COMMAND [--help]", "", *lines])

@@ -1,5 +1,8 @@
 """Brings the data folder up to this version of railkg, before any command runs."""
 
+from contextlib import suppress
+from pathlib import Path
+
 from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
@@ -28,6 +31,9 @@ def prepare() -> None:
 
 
 def migrate() -> None:
+    if connection.vendor == "sqlite" and not (path := Path(connection.settings_dict["NAME"])).exists():
+        with suppress(OSError):  # SQLite will say what is wrong
+            path.touch(0o600)  # it holds password hashes
     executor = MigrationExecutor(connection)
     loader = executor.loader
     if later := sorted(loader.applied_migrations.keys() - loader.disk_migrations.keys()):

@@ -174,6 +174,7 @@ def _check_empty() -> None:
     """A site that has only been started counts as empty."""
     tables = connection.introspection.table_names()
     ours = [model for model in apps.get_models() if model.__module__.startswith("railkg.")]
+    ours = [model for model in ours if model._meta.label_lower not in database.TRANSIENT]
     held = [
         str(model._meta.verbose_name_plural)
         for model in (apps.get_model(settings.AUTH_USER_MODEL), *ours)

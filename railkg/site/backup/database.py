@@ -18,7 +18,8 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Field, JSONField
 
 Migration = tuple[str, str]
-_NOT_SAVED = {"sessions.session"}
+TRANSIENT = {"sessions.session", "access.tally"}
+"""Logins and counts of requests, which are not worth keeping."""
 
 
 @contextmanager
@@ -46,7 +47,7 @@ def dump(out: IO[bytes]) -> dict[str, int]:
     counts = {}
     for model in apps.get_models(include_auto_created=True):
         label = model._meta.label_lower
-        if label not in _NOT_SAVED and model._meta.managed and not model._meta.proxy:
+        if label not in TRANSIENT and model._meta.managed and not model._meta.proxy:
             counts[label] = 0
             for row in model._base_manager.order_by("pk").iterator(200):
                 values = {field.attname: _plain(field, row) for field in model._meta.concrete_fields}

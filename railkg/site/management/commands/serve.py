@@ -4,15 +4,18 @@ import sys
 from argparse import ArgumentParser
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth import get_user_model
 
 from railkg.errors import Refused
+from railkg.graph import query_pool
 from railkg.graph.current import current_revision
 from railkg.loading import loads, terminal
 from railkg.ui.command import Command as Base
 from railkg.ui.command import whole_number
 
-THREADS = 8
+PAGE_THREADS = 8
+"""Left for pages when as many queries run and wait as may."""
 
 
 class Command(Base):
@@ -30,7 +33,7 @@ class Command(Base):
             terminal.run(loads.sample(), here=True)
             self.note("Loaded the sample. `railkg remove --sample` takes it out again.")
         if not get_user_model().objects.exists():
-            self.note(f"To upload data, make an account with `{_program()} createsuperuser`, and log in with it.")
+            self.note(f"To upload data, make an account with `{_program()} users add NAME --allow all`.")
         address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
         if host not in ("0.0.0.0", "::"):
             os.environ["RAILKG_HOSTS"] = f"{os.environ.get('RAILKG_HOSTS', '')},{address.rpartition(':')[0]}"
@@ -38,9 +41,10 @@ class Command(Base):
 
         search.warm_up()  # compiles once, for all the web processes
         self.note(f"railkg is at http://{address}/ (Ctrl-C stops it)")
+        threads = PAGE_THREADS + query_pool.WAITING + settings.RAILKG_QUERY_PROCESSES
         # A new program, as the threads that a load has started here would not survive gunicorn's fork.
-        server = f"-P -m gunicorn railkg.site.wsgi --threads {THREADS} --timeout 120 --graceful-timeout 5"
-        limits = "--limit-request-line 0 --log-level warning --no-control-socket"
+        server = f"-P -m gunicorn railkg.site.wsgi --threads {threads} --timeout 120 --graceful-timeout 5"
+        limits = "--limit-request-line 0 --log-level warning --no-control-socket --forwarded-allow-ips="
         arguments = [*server.split(), *limits.split(), "--bind", address, "--workers", str(workers)]
         os.execv(sys.executable, [sys.executable, *arguments])
 
