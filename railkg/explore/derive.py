@@ -5,6 +5,7 @@ import polars as pl
 
 from railkg.explore import inference, name_index
 from railkg.graph.derivation import Derivation, Job
+from railkg.graph.tables import write_table
 
 TABLE = "table.parquet"
 _ANY_TERM = ("http://", "https://")
@@ -12,7 +13,7 @@ _ANY_TERM = ("http://", "https://")
 
 def _hierarchy(job: Job) -> None:
     axioms = [*inference.own_axioms(), *inference.stated_axioms(job.graphs)]
-    inference.closure(axioms).write_parquet(job.folder / TABLE)
+    write_table(inference.closure(axioms), job.folder / TABLE)
 
 
 def _inferences(job: Job) -> None:
@@ -20,7 +21,7 @@ def _inferences(job: Job) -> None:
 
 
 def _names(job: Job) -> None:
-    name_index.read(job.own).write_parquet(job.folder / TABLE)
+    write_table(name_index.read(job.own), job.folder / TABLE)
 
 
 def derivations(earlier: Iterable[Derivation]) -> tuple[Derivation, ...]:
@@ -33,6 +34,3 @@ def derivations(earlier: Iterable[Derivation]) -> tuple[Derivation, ...]:
         Derivation("inferences", "Inferring wider terms", _inferences, _ANY_TERM, after, ("hierarchy",), _ANY_TERM),
         Derivation("names", "Indexing names", _names, name_index.READS, after, per=name_index.READS),
     )
-
-
-DERIVATIONS: tuple[Derivation, ...] = ()

@@ -63,7 +63,7 @@ def closure(axioms: Iterable[Axiom]) -> pl.DataFrame:
         for wide in nx.descendants(tree, narrow)
         if is_stated(wide)
     ]
-    return pl.DataFrame(rows, {"narrow": pl.String, "wide": pl.String, "classes": pl.Boolean}, orient="row")
+    return pl.DataFrame(sorted(rows), {"narrow": pl.String, "wide": pl.String, "classes": pl.Boolean}, orient="row")
 
 
 def infer(graph: View, hierarchy: pl.DataFrame) -> pl.DataFrame:

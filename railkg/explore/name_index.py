@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from railkg.graph.namespaces import CONS, ERA, KG, OSMKEY, RDF, RDFS, RI, SKOS, TOPO, TT
 from railkg.graph.view import Node, Text, View
-from railkg.stations.names import fold
+from railkg.stations.names import fold, fold_all
 
 LABELS = (RDFS.label, SKOS.prefLabel, TOPO.name, OSMKEY["name"])
 _IDENTIFIERS = (TOPO.id,)
@@ -42,26 +42,19 @@ def _kind(rdf_type: str) -> str:
     return next(by_class, None) or next(by_namespace, "other")
 
 
-def folded(texts: pl.Series) -> pl.Series:
-    """`fold` for a column. Only text outside ASCII needs Python."""
-    foreign = texts.filter(texts.str.contains(r"[^\x00-\x7f]")).unique()
-    if len(foreign):
-        texts = texts.replace(foreign, [fold(text) for text in foreign])
-    return texts.str.to_lowercase().str.replace_all(r"[^a-z0-9]+", " ").str.strip_chars()
-
-
 def read(graph: View) -> pl.DataFrame:
     """A row for each named thing of one graph. Stations are left out, as they have a directory of their own."""
     texts = graph.pairs(text=Text(*READS)).group_by("iri", maintain_order=True).agg("text")
     types = graph.pairs(type=Node(RDF.type))
     kinds = {rdf_type: _kind(rdf_type) for rdf_type in types["type"].unique()}
     types = types.with_columns(kind=pl.col("type").replace_strict(kinds, return_dtype=SCHEMA["kind"]))
-    rows = texts.join(types.sort("kind", "type").unique("iri", keep="first"), on="iri", how="left")
+    rarest = types.sort("kind", pl.len().over("type"), "type").unique("iri", keep="first")  # so the most telling
+    rows = texts.join(rarest, on="iri", how="left")
     rows = rows.with_columns(pl.col("kind").fill_null("other"), name=pl.col("text").list.first())
     rows = rows.filter(pl.col("kind") != "stations").sort("iri")
     # A feed repeats a train for each period in which it runs.
     rows = rows.filter((pl.col("kind") != "trains") | pl.struct("kind", "name").is_first_distinct())
-    return rows.with_columns(words=folded(rows["text"].list.join(" ").str.head(300))).select(list(SCHEMA))
+    return rows.with_columns(words=fold_all(rows["text"].list.join(" ").str.head(300))).select(list(SCHEMA))
 
 
 class NameIndex:

@@ -23,9 +23,6 @@ def accepted(request: HttpRequest, formats: Mapping[str, str]) -> str | None:
     if not request.headers.get("Accept", "").strip():
         return next(iter(formats.values()))
     loose = {media: formats[name] for media, name in _LOOSE_TYPES.items() if name in formats}
-    # Parameters such as a charset or a profile would keep Django from matching the type.
-    for wanted in request.accepted_types:
-        wanted.params = {key: value for key, value in wanted.params.items() if key == "q"}
     preferred = request.get_preferred_type([*formats.values(), *loose])
     return loose.get(preferred, preferred) if preferred else None
 

@@ -1,4 +1,4 @@
-"""The statements about a resource, a page at a time, with names in place of IRIs."""
+"""Terms as pages show them: names in place of IRIs."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,92 +6,156 @@ from itertools import islice
 from typing import Any
 from urllib.parse import unquote
 
+import polars as pl
 import pyoxigraph as ox
 
-from railkg.errors import Refused
-from railkg.graph.namespaces import BASE, GEO, OSMKEY, RDF, RDFS, SKOS, TOPO, WGS, XSD, shorten
-
-PAGE = 100
+from railkg.errors import NotFound, Refused
+from railkg.explore import statistics
+from railkg.explore.name_index import LABELS
+from railkg.graph import geo
+from railkg.graph.namespaces import BASE, GEO, RDF, WGS, XSD, dataset_of, expand, graph_iri, shorten
+from railkg.graph.revision import Revision
 
 Resource = ox.NamedNode | ox.BlankNode
-_NAMES = [ox.NamedNode(iri) for iri in (RDFS.label, SKOS.prefLabel, TOPO.name, OSMKEY["name"])]
-_MERGE = ox.DefaultGraph()
+MERGE = ox.DefaultGraph()
+INFERRED = "inferred"
+_LABELS = [ox.NamedNode(iri) for iri in LABELS]
+_MOST_VALUES = 50
 
 
 @dataclass(frozen=True)
 class Shown:
-    """A term as a page shows it. A literal has no `iri`."""
+    """A literal has no `iri`; its `note` is its language or datatype."""
 
     text: str
     iri: str = ""
     note: str = ""
 
 
-@dataclass(frozen=True)
-class Statement:
-    predicate: Shown
-    value: Shown
-    graphs: list[Shown]
-
-
-@dataclass(frozen=True)
-class Statements:
-    rows: list[Statement]
-    page: int
-    more: bool
-
-
-def parse(iri: str) -> Resource:
+def parse(name: str) -> Resource:
+    iri = expand(name)
     try:
         return ox.BlankNode(iri[2:]) if iri.startswith("_:") else ox.NamedNode(iri)
     except ValueError as error:
         raise Refused(f"“{iri[:200]}” is not an IRI: {error}.") from error
 
 
-def values(store: ox.Store, subject: Any, predicate: str) -> Iterator[Any]:
-    if isinstance(subject, Resource):
-        yield from (quad.object for quad in store.quads_for_pattern(subject, ox.NamedNode(predicate), None, _MERGE))
+def identifier(resource: Resource) -> str:
+    return resource.value if isinstance(resource, ox.NamedNode) else str(resource)
 
 
-def name(store: ox.Store, resource: Resource) -> str:
-    """Its label, in English or in no language if there is a choice; otherwise its IRI in short."""
-    for predicate in _NAMES:
-        labels = [term for term in islice(values(store, resource, predicate.value), 50) if isinstance(term, ox.Literal)]
-        if labels:
-            return min(labels, key=lambda label: (label.language not in (None, "en"), label.value)).value
-    if isinstance(resource, ox.BlankNode):
-        return "(unnamed)"
-    return unquote(shorten(resource.value).removeprefix(BASE).removeprefix("id/"))
+def from_ntriples(spelling: str) -> Any:
+    """The term that a graph file, or a URL, spells this way."""
+    try:
+        [quad] = ox.parse(f"<urn:s> <urn:p> {spelling} .", ox.RdfFormat.N_TRIPLES)
+    except (SyntaxError, ValueError) as error:
+        raise Refused(f"“{spelling[:200]}” is not an RDF term.") from error
+    return quad.object
 
 
-def show(store: ox.Store, term: Any) -> Shown:
-    if isinstance(term, ox.Literal):
-        datatype = "" if term.datatype.value == XSD.string else shorten(term.datatype.value)
-        return Shown(term.value, note=term.language or datatype)
-    if isinstance(term, Resource):
-        return Shown(name(store, term), term.value if isinstance(term, ox.NamedNode) else str(term))
-    return Shown(str(term))
+def graph_name(graph: str) -> str:
+    derivation = graph.removeprefix(graph_iri("derived", "")).partition("/")[0]
+    if graph.startswith(graph_iri("derived", "")):
+        return INFERRED if derivation == "inferences" else f"derived: {derivation}"
+    return dataset_of(graph) or "ontology: " + graph.rpartition("/")[2]
 
 
-def statements(store: ox.Store, resource: Resource, *, incoming: bool, page: int) -> Statements:
-    subject, value = (None, resource) if incoming else (resource, None)
-    quads = list(islice(store.quads_for_pattern(subject, None, value, _MERGE), (page - 1) * PAGE, page * PAGE + 1))
-    rows = []
-    for quad in quads[:PAGE]:
-        holders = [held.graph_name for held in store.quads_for_pattern(quad.subject, quad.predicate, quad.object)]
-        predicate = Shown(shorten(quad.predicate.value), quad.predicate.value)
-        other = show(store, quad.subject if incoming else quad.object)
-        rows.append(Statement(predicate, other, [show(store, graph) for graph in holders if graph != _MERGE]))
-    rows.sort(key=lambda row: (row.predicate.iri != RDF.type, row.predicate.text, row.value.text))
-    return Statements(rows, page, len(quads) > PAGE)
+def graph_title(graph: str) -> str:
+    """Tells apart the graphs that one derivation wrote."""
+    source = graph.removeprefix(graph_iri("derived", "")).partition("/")[2]
+    is_part = graph.startswith(graph_iri("derived", "")) and source
+    return f"{graph_name(graph)} from {dataset_of(graph) or source.split('/')[1]}" if is_part else graph_name(graph)
 
 
-def geometries(store: ox.Store, resource: Resource) -> list[str]:
-    holders = [resource, *values(store, resource, GEO.hasGeometry), *values(store, resource, WGS.location)]
-    found = {
-        term.value
-        for holder in holders[:50]
-        for term in values(store, holder, GEO.asWKT)
-        if isinstance(term, ox.Literal)
-    }
-    return sorted(found)
+class Reader:
+    """Reads the merged graph for one request."""
+
+    def __init__(self, revision: Revision) -> None:
+        self.revision, self.store = revision, revision.store
+        self._terms = statistics.terms(revision)
+        self._names: dict[Resource, str] = {}
+
+    def quads(self, subject: Any = None, predicate: str = "", value: Any = None) -> Iterator[Any]:
+        return self.store.quads_for_pattern(subject, ox.NamedNode(predicate) if predicate else None, value, MERGE)
+
+    def values(self, subject: Any, predicate: str, most: int = _MOST_VALUES) -> list[Any]:
+        quads = self.quads(subject, predicate) if isinstance(subject, Resource) else ()
+        return [quad.object for quad in islice(quads, most)]
+
+    def types(self, resource: Resource) -> list[str]:
+        return sorted(term.value for term in self.values(resource, RDF.type) if isinstance(term, ox.NamedNode))
+
+    def graphs(self, subject: Any, predicate: str, value: Any) -> list[str]:
+        quads = self.store.quads_for_pattern(subject, ox.NamedNode(predicate), value)
+        return sorted(quad.graph_name.value for quad in quads if isinstance(quad.graph_name, ox.NamedNode))
+
+    def name(self, resource: Resource) -> str:
+        if resource not in self._names:
+            self._names[resource] = self.term(resource.value) if resource.value in self._terms else self._name(resource)
+        return self._names[resource]
+
+    def term(self, iri: str) -> str:
+        """A class or a property goes by the name that a query would use, unless that is only a number."""
+        short = shorten(iri)
+        return short if short != iri and not short[-3:].isdigit() else self._name(ox.NamedNode(iri))
+
+    def _name(self, resource: Resource) -> str:
+        """Its label, in English or in no language if there is a choice; otherwise its IRI in short."""
+        for predicate in _LABELS:
+            quads = islice(self.store.quads_for_pattern(resource, predicate, None, MERGE), _MOST_VALUES)
+            if labels := [label for quad in quads if isinstance(label := quad.object, ox.Literal) and label.value]:
+                return min(labels, key=lambda label: ((label.language or "en")[:2] != "en", label.value)).value
+        if isinstance(resource, ox.BlankNode):
+            return "(unnamed)"
+        short = shorten(resource.value).removeprefix(BASE).removeprefix("id/")
+        is_path = short != resource.value and short.count("/") > 1
+        return unquote("/".join(short.split("/")[-3:]) if is_path else short) or resource.value
+
+    def show(self, term: Any) -> Shown:
+        if isinstance(term, ox.Literal):
+            datatype = "" if term.datatype.value == XSD.string else shorten(term.datatype.value)
+            return Shown(term.value, note=term.language or datatype)
+        if isinstance(term, Resource):
+            return Shown(self.name(term), identifier(term))
+        return Shown(f"«{' '.join(self.show(part).text for part in term)}»")
+
+    def show_term(self, iri: str) -> Shown:
+        return Shown(self.term(iri), iri)
+
+    def shapes(self, resource: Resource) -> list[Any]:
+        """Its geometries, given directly or on a node of their own, as WKT or as latitude and longitude."""
+        holders = [resource, *self.values(resource, GEO.hasGeometry), *self.values(resource, WGS.location)]
+
+        def texts(holder: Any, predicate: str) -> list[str]:
+            return [term.value for term in self.values(holder, predicate) if isinstance(term, ox.Literal)]
+
+        found = {wkt for holder in holders for wkt in texts(holder, GEO.asWKT)} or {
+            f"POINT({lon} {lat})"
+            for holder in holders
+            for lon, lat in zip(texts(holder, WGS.long), texts(holder, WGS.lat), strict=False)
+        }
+        return [shape for shape in on_the_globe(sorted(found)) if shape is not None]
+
+
+def is_known(reader: Reader, resource: Resource) -> bool:
+    iri = identifier(resource)
+    used = any(reader.quads(resource)) or any(reader.quads(None, "", resource))
+    return used or iri in statistics.terms(reader.revision) or iri in reader.revision.manifest.graphs()
+
+
+def known(reader: Reader, name: str) -> Resource:
+    resource = parse(name)
+    if not is_known(reader, resource):
+        raise NotFound(f"The graph says nothing about {identifier(resource)}.")
+    return resource
+
+
+def on_the_globe(wkts: list[str]) -> list[Any]:
+    """A shape for each text; None for one that is no WKT, or whose numbers cannot be degrees."""
+
+    def fits(shape: Any) -> bool:
+        west, south, east, north = shape.bounds
+        return -180 <= west <= east <= 180 and -90 <= south <= north <= 90
+
+    shapes = geo.shapes(pl.Series(wkts, dtype=pl.String)) if wkts else []
+    return [shape if shape is not None and fits(shape) else None for shape in shapes]

@@ -6,7 +6,7 @@ from functools import cache
 import pyoxigraph as ox
 
 from railkg import assets
-from railkg.graph.namespaces import PREFIXES
+from railkg.graph.namespaces import PREFIXES, shorten
 
 
 @cache
@@ -21,6 +21,12 @@ def with_prefixes(query: str) -> str:
     cut = comments.end() if comments else 0
     used = [name for name in PREFIXES if re.search(rf"(?<![\w:/]){name}:", query[cut:])]
     return query[:cut] + "".join(f"PREFIX {name}: <{PREFIXES[name]}>\n" for name in used) + query[cut:]
+
+
+def spell(iri: str) -> str:
+    """An IRI as a query writes it: with a prefix where the rest needs no escapes."""
+    short = shorten(iri)
+    return short if re.fullmatch(r"\w+:\w([\w:-]*\w)?", short, re.ASCII) and short != iri else str(ox.NamedNode(iri))
 
 
 def text(name: str, **iris: str) -> str:

@@ -61,6 +61,11 @@ def find(revision: Revision, text: str = "", country: str = "", kind: str = "", 
     return rows.filter(pl.col("sources").list.contains(source.lower())) if source else rows
 
 
+def summary(station: Station) -> str:
+    """What tells it from others of its name."""
+    return " · ".join(filter(None, [station.code, station.kind, station.country]))
+
+
 def profile(revision: Revision, station: Station) -> Profile:
     members, register = directory_of(revision).members.filter(place=station.key), register_of(revision)
     points = register.points.join(members, on="iri", how="semi")

@@ -56,7 +56,7 @@ def suggestions(request: HttpRequest) -> HttpResponse:
         [
             {
                 "name": station.name,
-                "detail": " · ".join(filter(None, [station.code, station.kind, station.country])),
+                "detail": questions.summary(station),
                 "value": station.label,
                 "url": station.url,
             }

@@ -34,6 +34,11 @@ def shape(geometry: Any, kind: str, name: str, **more: Any) -> Feature:
     return _feature("", None, kind, name, more) | {"geometry": geometry.__geo_interface__}
 
 
+def any_shape(geometry: Any, name: str, **more: Any) -> Feature:
+    """For a geometry of which nothing else is known."""
+    return shape(geometry, "station" if geometry.geom_type == "Point" else "route", name, **more)
+
+
 def collection(
     features: Iterable[Feature | None], legend: Mapping[str, str] | None = None, credit: str = ""
 ) -> Feature:

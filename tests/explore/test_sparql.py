@@ -3,7 +3,7 @@ import socket
 import psutil
 import pytest
 
-from railkg.explore.examples import examples
+from railkg.explore.examples import examples_for
 
 ENDLESS = "SELECT (COUNT(*) AS ?n) WHERE { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 NAME = 'SELECT ?name WHERE { [] era:uopid "ATGo" ; era:opName ?name }'
@@ -23,7 +23,9 @@ def test_the_three_ways_to_ask(sample, client):
 
 
 def test_every_example_gives_rows_on_the_sample(sample, client):
-    assert [example.name for example in examples() if "\n" not in ask(client, example.query)[1]] == []
+    assert [
+        example.name for example in examples_for(sample.revision).values() if "\n" not in ask(client, example.query)[1]
+    ] == []
 
 
 @pytest.mark.parametrize(

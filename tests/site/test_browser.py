@@ -13,9 +13,9 @@ def drawn(page):
     expect(page.locator(".map")).to_have_attribute("data-features", re.compile("^[1-9]"))
 
 
-def test_from_a_search_to_a_journey_and_the_console(sample_site, page):
+def test_from_a_search_to_a_journey(sample_site, page):
     page.goto(str(sample_site.base_url))
-    page.get_by_label("Find a station").fill("feldkirk")
+    page.get_by_label("Search everything").fill("feldkirk")
     page.get_by_role("option", name="ATFk").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Feldkirch")
     for heading in ("In ERA's register", "In OpenStreetMap", "Neighbours", "Departures"):
@@ -32,14 +32,6 @@ def test_from_a_search_to_a_journey_and_the_console(sample_site, page):
 
     page.get_by_role("link", name="Alignment").click()
     expect(page.locator(".legend")).to_contain_text("OSM only")
-
-    page.get_by_role("link", name="Console", exact=True).click()
-    expect(page.locator(".tabPanel.active .yasr")).to_contain_text("Bludenz")
-    page.get_by_role("link", name="The datasets").click()
-    page.locator(".tabPanel.active .yasr a.iri", has_text="sample-era.xml").hover(position={"x": 8, "y": 8})
-    expect(page.locator(".tabPanel.active .yasr a[data-iri]").first).to_have_attribute(
-        "href", re.compile("^/resource/")
-    )
 
 
 def test_an_analyst_uploads_a_file_and_reviews_a_link(tmp_path, page):

@@ -32,7 +32,7 @@ _SECTIONS = {
         "rolling-stock": "Rolling stock",
         "operations": "Operations",
     },
-    "Graph": {"console": "Console", "ontologies": "Ontologies", "datasets": "Datasets"},
+    "Graph": {"console": "Console", "classes": "Classes", "ontologies": "Ontologies", "datasets": "Datasets"},
 }
 
 
@@ -70,8 +70,11 @@ def revision(context: Any) -> Any:
 
 
 @register.inclusion_tag("parts/map.html", takes_context=True, name="map")
-def map_tag(context: Any, label: str, url: str = "", size: str = "") -> dict[str, Any]:
-    """A map of the GeoJSON at `url`; by default, of this page's own `?format=geojson`."""
+def map_tag(context: Any, label: str, url: str = "", size: str = "", later: bool = False) -> dict[str, Any]:
+    """A map of the GeoJSON at `url`; by default, of this page's own `?format=geojson`.
+
+    With `later`, the page's own script draws it by calling `railkg.drawMap`.
+    """
     request = context.request
     parameters = request.GET.copy()
     parameters["format"] = "geojson"
@@ -82,5 +85,6 @@ def map_tag(context: Any, label: str, url: str = "", size: str = "") -> dict[str
         "url": url or "?" + parameters.urlencode(),
         "label": label,
         "size": size,
+        "later": later,
         "nonce": request.META["railkg.nonce"],
     }
