@@ -1,3 +1,12 @@
-from railkg.graph.derivation import Derivation
+from railkg.graph.derivation import Derivation, Job
+from railkg.operations import placement
+from railkg.stations.register import Register
+from railkg.timetable.build import Schedule
 
-DERIVATIONS: tuple[Derivation, ...] = ()
+
+def _place(job: Job) -> None:
+    schedule, register = Schedule.open(job.index("timetable")), Register.open(job.index("register"))
+    placement.lay(schedule, register, job.memo).save(job.folder)
+
+
+DERIVATIONS = (Derivation("placement", "Laying trains on the lines", _place, uses=("register", "timetable")),)

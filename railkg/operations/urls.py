@@ -1,4 +1,11 @@
 from django.urls import path
-from django.views.generic import TemplateView
 
-urlpatterns = [path("operations/", TemplateView.as_view(template_name="base.html"), name="operations")]
+from railkg.operations import views
+
+urlpatterns = [
+    path("operations/", views.traffic_page, name="operations"),
+    path("operations/hops/", views.hops_page, name="hops"),
+    path("operations/hops/<path:key>/", views.train_page, name="train-sections"),
+    path("operations/compatibility/", views.compatibility_page, name="compatibility"),
+    path("operations/closure/", views.closure_page, name="closure"),
+]

@@ -1,4 +1,8 @@
 from django.urls import path
-from django.views.generic import TemplateView
 
-urlpatterns = [path("rolling-stock/", TemplateView.as_view(template_name="base.html"), name="rolling-stock")]
+from railkg.rollingstock import views
+
+urlpatterns = [
+    path("rolling-stock/", views.formation_list, name="rolling-stock"),
+    path("rolling-stock/pieces/<path:key>/", views.piece_page, name="piece"),
+]

@@ -4,39 +4,54 @@ from collections.abc import Sequence
 from typing import Any
 
 from railkg.stations.directory import Station
+from railkg.timetable.courses import Courses
 from railkg.timetable.journeys import Journey, Reach
-from railkg.timetable.timetable import Stop
+from railkg.timetable.timetable import Stop, Train
 from railkg.timetable.trains import Route
 from railkg.ui import features
 from railkg.ui.features import Feature
 from railkg.ui.wording import duration
 
 _BANDS = 5
+_INFERRED = "Inferred route"
 
 
 def _point(stop: Stop | Station, kind: str, **more: Any) -> Feature | None:
     return features.point(stop.lon, stop.lat, kind, stop.name, url=stop.url, **more)
 
 
-def journey_features(journey: Journey) -> Feature:
+def _ride(courses: Courses, train: Train, stops: Sequence[Stop], kind: str) -> Feature | None:
+    line, inferred = courses.through(train.key, stops)
+    return features.line(line, kind, f"Train {train.number}", url=train.url, detail=_INFERRED if inferred else None)
+
+
+def _with_lines(courses: Courses, lines: list[Feature | None], points: list[Feature | None]) -> Feature:
+    inferred = {line["properties"]["kind"] for line in lines if line and "detail" in line["properties"]}
+    return features.collection(
+        [*lines, *points], dict.fromkeys(sorted(inferred), _INFERRED), courses.credit * bool(inferred)
+    )
+
+
+def journey_features(journey: Journey, courses: Courses) -> Feature:
     lines: list[Feature | None] = []
     minor: list[Feature | None] = []
     major: dict[str, Feature | None] = {}
     for leg in journey.legs:
         stops = [call.stop for call in leg.calls] or [leg.origin, leg.destination]
-        name, url = (f"Train {leg.train.number}", leg.train.url) if leg.train else ("On foot", None)
-        kind = ("route", "route-other")[len(lines) % 2] if leg.train else "walk"
-        lines.append(features.line([(stop.lon, stop.lat) for stop in stops], kind, name, url=url))
+        if leg.train:
+            lines.append(_ride(courses, leg.train, stops, ("route", "route-other")[len(lines) % 2]))
+        else:
+            lines.append(features.line([(stop.lon, stop.lat) for stop in stops], "walk", "On foot"))
         minor += [_point(call.stop, "minor", detail=f"{call.departure:%H:%M}") for call in leg.calls[1:-1]]
         major |= {stop.key: _point(stop, "station", label=True) for stop in (leg.origin, leg.destination)}
-    return features.collection([*lines, *minor, *major.values()])
+    return _with_lines(courses, lines, [*minor, *major.values()])
 
 
-def route_features(route: Route) -> Feature:
-    line = features.line([(call.stop.lon, call.stop.lat) for call in route.calls], "route", route.train.number)
+def route_features(route: Route, courses: Courses) -> Feature:
+    line = _ride(courses, route.train, [call.stop for call in route.calls], "route")
     stops = [_point(call.stop, "minor", detail=call.departure) for call in route.calls[1:-1] if not call.passes]
     ends = [_point(call.stop, "station", label=True) for call in (route.calls[0], route.calls[-1])]
-    return features.collection([line, *stops, *ends])
+    return _with_lines(courses, [line], [*stops, *ends])
 
 
 def reach_features(origin: Station, reach: Reach, minutes: int) -> Feature:

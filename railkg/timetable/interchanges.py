@@ -80,7 +80,8 @@ class Interchanges:
         return found
 
 
-_COLUMNS = ("first", "second", "stop", "leaves", "gets_there", "goes_on", "arrives")
+_TRAINS = ("first", "second")
+_COLUMNS = (*_TRAINS, "stop", "leaves", "gets_there", "goes_on", "arrives")
 
 
 def _overnight(arrival: datetime, departure: datetime) -> bool:
@@ -137,7 +138,9 @@ def find(
     if sizes.select((pl.col("len").cast(int) * pl.col("len_right")).sum()).item() > MAX_PAIRS:
         cure = "The journey search finds the best of them." if day else "Give a date, or use the journey search."
         raise Refused(f"There are more than {MAX_PAIRS:,} ways to change between these stations. {cure}")
-    pairs = firsts.join(offered, on="stop").filter(pl.col("first") != pl.col("second"))
+    pairs = firsts.join(offered, on="stop")
+    pairs = pairs.with_columns(timetable.working.gather(pairs[end]).alias(f"{end}_working") for end in _TRAINS)
+    pairs = pairs.filter(pl.col("first_working") != pl.col("second_working"))
     pairs = pairs.with_columns(ready=pl.col("gets_there") + (CHANGE_S if change_time is None else 60 * change_time))
     pairs = pairs.sort("ready").join_asof(
         seconds.sort("goes_on"),
@@ -149,7 +152,8 @@ def find(
         check_sortedness=False,
     )
     wait = pl.col("goes_on") - pl.col("gets_there")
-    rows = pairs.drop_nulls("goes_on").sort(wait, "leaves").unique(["first", "second", "stop"], keep="first")
+    rows = pairs.drop_nulls("goes_on").sort(wait, "leaves", *_TRAINS)
+    rows = rows.unique(["first_working", "second_working", "stop"], keep="first")
     rows = rows.sort(pl.col("arrives") - pl.col("leaves"), "leaves", wait, "first", "second", "stop").select(_COLUMNS)
     notes = [
         *filter(None, [timetable.outside(start, one, other)]),

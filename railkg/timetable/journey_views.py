@@ -11,6 +11,7 @@ from django.shortcuts import render
 from railkg.graph import queries
 from railkg.stations.fields import station_field
 from railkg.timetable import drawing, interchanges, journeys, trains
+from railkg.timetable.courses import train_courses
 from railkg.timetable.forms import Search
 from railkg.timetable.train_views import services_csv
 from railkg.ui import downloads, features, requests
@@ -47,7 +48,10 @@ def journey_page(request: HttpRequest) -> HttpResponse:
         shown = ranks.index(min(ranks)) if ranks else 0
     match request.GET.get("format"):
         case "geojson":
-            drawn = drawing.journey_features(found.journeys[shown]) if found.journeys else features.collection([])
+            courses = train_courses(requests.revision_of(request))
+            drawn = (
+                drawing.journey_features(found.journeys[shown], courses) if found.journeys else features.collection([])
+            )
             return downloads.as_geojson("journey", drawn)
         case "csv":
             rows = (

@@ -1,5 +1,6 @@
 """A revision's timetable, open for questions."""
 
+import copy
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -12,6 +13,7 @@ import polars as pl
 
 from railkg.graph.revision import Revision
 from railkg.stations.directory import Station, directory_of, station_url
+from railkg.timetable import workings
 from railkg.timetable.build import Schedule
 from railkg.timetable.days import RunningDays, describe
 from railkg.timetable.planner.calendar import ALWAYS, Calendar, as_date, day_number
@@ -69,10 +71,27 @@ class Timetable:
         self.planner = Planner(self.network, Transfers.open(folder), self.calendar, zones)
         self.served: dict[str, int] = dict(self.stops.select("key", "stop").iter_rows())
         """The stop number of each station at which trains call, by its key."""
-        self._days: dict[int, RunningDays] = {}
+        self._days: dict[frozenset[int], RunningDays] = {}
 
     def resolve(self, text: str) -> Station:
         return self.directory.resolve(text, self.served)
+
+    def without(self, trips: pl.DataFrame) -> "Timetable":
+        """For a search in which these trips, each a `train` and its `base`, do not run."""
+        other = copy.copy(self)
+        other.planner = self.planner.without(trips)
+        return other
+
+    @cached_property
+    def working(self) -> pl.Series:
+        """For each train. Trips of one working that run at the same time are one train, listed more than once."""
+        return workings.of(self.trains, self.calls)
+
+    def once(self, calls: pl.DataFrame, *same: str) -> pl.DataFrame:
+        """Of the rows of one working that agree in the columns, only that of the `train` with the longest run."""
+        run = (self.trains["arrives"] - self.trains["leaves"]).gather(calls["train"])
+        rows = calls.with_columns(working=self.working.gather(calls["train"]), run=run)
+        return rows.filter(pl.int_range(pl.len()).over("working", *same, order_by=-pl.col("run")) == 0).drop("run")
 
     @cached_property
     def _codes(self) -> dict[str, str]:
@@ -112,14 +131,17 @@ class Timetable:
         """With each call's row number, `call`."""
         return self.calls.with_row_index("call").filter(pl.col("stop") == (-1 if stop is None else stop))
 
-    def services(self, train: int) -> np.ndarray:
-        """Of a train and of its repeats for other periods."""
-        return np.unique(self.trains.filter(variant=self.trains["variant"][train])["service"])
+    def services(self, *trains: int) -> np.ndarray:
+        """Of trains and of their repeats for other periods."""
+        variants = self.trains["variant"].to_numpy()
+        return np.unique(self.trains["service"].to_numpy()[np.isin(variants, variants[list(trains)])])
 
-    def days(self, train: int) -> RunningDays:
-        if train not in self._days:
-            self._days[train] = describe(self.calendar, self.services(train), self.trains["assumed"][train])
-        return self._days[train]
+    def days(self, *trains: int) -> RunningDays:
+        """On which one of them runs."""
+        key = frozenset(self.trains["variant"][train] for train in trains)
+        if key not in self._days:
+            self._days[key] = describe(self.calendar, self.services(*key), self.trains["assumed"][trains[0]])
+        return self._days[key]
 
     def _datasets(self, stops: Iterable[int | None]) -> pl.DataFrame:
         """Those with trains at the stops; all if none are given."""

@@ -13,6 +13,7 @@ from django.utils.http import urlencode
 from railkg.graph import queries
 from railkg.graph.revision import Revision
 from railkg.timetable import boards, drawing, moments, trains
+from railkg.timetable.courses import train_courses
 from railkg.timetable.timetable import timetable_of
 from railkg.ui import downloads, requests
 from railkg.ui.requests import revision_of
@@ -58,7 +59,8 @@ def train_page(request: HttpRequest, key: str) -> HttpResponse:
     route = trains.route(timetable, found[0])
     match request.GET.get("format"):
         case "geojson":
-            return downloads.as_geojson(f"train-{route.train.number}", drawing.route_features(route))
+            drawn = drawing.route_features(route, train_courses(revision_of(request)))
+            return downloads.as_geojson(f"train-{route.train.number}", drawn)
         case "csv":
             columns = ["code", "name", "arrival", "departure", "day", "platform", "km", "division", "zone", "remark"]
             return downloads.as_csv(
@@ -71,6 +73,7 @@ def train_page(request: HttpRequest, key: str) -> HttpResponse:
             name: any(getattr(call, name) for call in route.calls)
             for name in ("platform", "km", "division", "zone", "remark")
         },
+        "placed": train_courses(revision_of(request)).placement.hops.filter(train=found[0])["way"].count(),
         "has_map": any(call.stop.lon is not None for call in route.calls),
         "query": queries.text("timetable/route", train=route.train.iri),
     }

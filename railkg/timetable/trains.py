@@ -1,5 +1,6 @@
 """Questions about trains: a train's route, the trains of a zone or division, and direct trains between stations."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
@@ -177,10 +178,12 @@ def _intervals(timetable: Timetable, train: int) -> list[str]:
     ]
 
 
-def _service(timetable: Timetable, train: int, base: int, start: tuple[int, int], end: tuple[int, int]) -> Service:
-    """`start` and `end` are a stop and the train's time there."""
+def _service(
+    timetable: Timetable, train: int, base: int, start: tuple[int, int], end: tuple[int, int], also: Sequence[int] = ()
+) -> Service:
+    """`start` and `end` are a stop and the train's time there. The trains in `also` make the same ride."""
     departure, arrival = (timetable.local(base + seconds, stop) for stop, seconds in (start, end))
-    described, runs = timetable.train(train), timetable.days(train).text
+    described, runs = timetable.train(train), timetable.days(train, *also).text
     if timetable.schedule.frequencies["train"].eq(train).any():
         runs += ", at intervals"
     return Service(
@@ -221,17 +224,20 @@ def direct(timetable: Timetable, origin: Station, destination: Station, day: dat
     rides = rides.filter(pl.col("call") < pl.col("call_right")).select("train", "departure", arrival="arrival_right")
     # A train that calls twice at either station counts with its shortest ride.
     rides = rides.sort(pl.col("arrival") - pl.col("departure"), "departure").unique("train", keep="first")
+    rides = rides.with_columns(timetable.working.gather(rides["train"]))
+    rides = rides.with_columns(also=pl.col("train").over("working", "departure", "arrival", mapping_strategy="join"))
     if day:
-        rides = on_day(timetable, rides, "departure", one, day)
+        rides = timetable.once(on_day(timetable, rides, "departure", one, day), "time")
         notes = list(filter(None, [timetable.outside(day, one, other)]))
     else:
         rides = rides.join(timetable.trains.filter(train=pl.col("variant")), on="train", how="semi")
+        rides = timetable.once(rides.sort("train"), "departure", "arrival")
         rides = rides.with_columns(
             base=pl.Series([_base(timetable, train) for train in rides["train"]], dtype=pl.Int64)
         )
     found = [
-        _service(timetable, train, base, (one, departure), (other, arrival))
-        for train, base, departure, arrival in rides.select("train", "base", "departure", "arrival").iter_rows()
+        _service(timetable, train, base, (one, departure), (other, arrival), also)
+        for train, base, departure, arrival, also in rides["train", "base", "departure", "arrival", "also"].iter_rows()
     ]
     return Services(
         sorted(found, key=lambda s: (s.departure, s.minutes, s.number)), notes + assumptions(timetable, rides["train"])

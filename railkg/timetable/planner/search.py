@@ -1,5 +1,6 @@
 """The planner: earliest arrivals, latest departures, and how far one gets. Times are Unix times."""
 
+import copy
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import numpy as np
+import polars as pl
 
 from railkg.timetable.planner import raptor, transfers, window
 from railkg.timetable.planner.calendar import DAY, Calendar
@@ -64,6 +66,11 @@ class Planner:
         self._lines = lru_cache(2)(lambda mirrored: window.lines(network, changes, mirrored=mirrored))
         self._changes = lru_cache(16)(self._make_changes)
         self._windows = lru_cache(4)(lambda day: Window(network, changes, calendar, zones, day))
+
+    def without(self, trips: pl.DataFrame) -> "Planner":
+        other = copy.copy(self)
+        other._windows = lru_cache(4)(lambda day: self._windows(day).without(trips))
+        return other
 
     def window(self, time: int, *, backwards: bool = False) -> Window:
         return self._windows(time // DAY - (window.DAYS - 1) * backwards)

@@ -1,5 +1,6 @@
 """The trips of a few days, laid out for the search, forwards or mirrored."""
 
+import copy
 from collections.abc import Sequence
 from functools import cached_property
 from zoneinfo import ZoneInfo
@@ -90,6 +91,17 @@ class Window:
     def table(self) -> pl.DataFrame:
         """A row for each trip: its `train`, its service `day`, and the Unix time that its calls count from, `base`."""
         return pl.DataFrame({"train": self.train, "day": self.day, "base": self.base.astype(np.int64) + self.origin})
+
+    def without(self, trips: pl.DataFrame) -> "Window":
+        """`trips` are rows of `table`."""
+        kept = self.table.with_row_index().join(trips, on=["train", "base"], how="anti")["index"].sort().to_numpy()
+        other = copy.copy(self)
+        for name in ("route", "train", "day", "base", "offset"):
+            setattr(other, name, getattr(self, name)[kept])
+        for cached in ("table", "_onward"):
+            vars(other).pop(cached, None)
+        other._trips = {}
+        return other
 
     def trips(self, lines: Lines, *, mirrored: bool) -> Trips:
         if mirrored not in self._trips:

@@ -1,0 +1,85 @@
+"""Each train's way round a closure: from its last open stop before it to its first one after."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+import polars as pl
+
+from railkg.operations.railway import Railway
+from railkg.operations.routing import BARRED
+
+
+@dataclass
+class Stretch:
+    """Hops that follow one another, with only closed stops between them."""
+
+    origin: int
+    destination: int
+    arcs: list[int]
+    placed: bool
+    skipped: list[int] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Diversion:
+    ways: list[list[int]]
+    told: tuple[float | None, float | None, str]
+    """The extra metres, the metres of the ways, and a remark."""
+
+
+def _stretches(railway: Railway, trains: list[int], shut: np.ndarray, stops: list[int]) -> dict[int, list[Stretch]]:
+    ways = railway.steps.filter(shut[railway.steps["section"].to_numpy()])["way"].implode()
+    touched = pl.col("way").is_in(ways) | pl.any_horizontal(pl.col("origin", "destination").is_in(stops))
+    hops = railway.hops.filter(pl.col("train").is_in(trains), touched)
+    found: dict[int, list[Stretch]] = defaultdict(list)
+    for train, origin, destination, way in hops["train", "origin", "destination", "way"].iter_rows():
+        arcs, own = [] if way is None else railway.arcs(way), found[train]
+        if own and origin in stops and own[-1].destination == origin:
+            before = own.pop()
+            skipped = [*before.skipped, origin]
+            own.append(Stretch(before.origin, destination, before.arcs + arcs, before.placed and bool(arcs), skipped))
+        else:
+            own.append(Stretch(origin, destination, arcs, bool(arcs)))
+    return found
+
+
+def of(railway: Railway, trains: list[int], shut: np.ndarray, stops: list[int]) -> dict[int, Diversion]:
+    """By variant. A detour keeps to the gauges of the way that it replaces."""
+    lines, timetable = railway.lines, railway.timetable
+    open_lines = np.where(railway.usable & ~np.repeat(shut, 2), lines.metres, BARRED)
+
+    @cache
+    def costs(gauges: int) -> np.ndarray:
+        return np.where(lines.gauges & gauges, open_lines, BARRED)
+
+    @cache
+    def way_round(arcs: tuple[int, ...]) -> list[int] | None:
+        own = list(arcs)
+        gauges = lines.common_gauges(own) or int(np.bitwise_or.reduce(lines.gauges[own]))
+        return lines.graph.way(costs(gauges), lines.graph.tails[own[0]], lines.graph.heads[own[-1]])
+
+    def diversion(stretches: list[Stretch]) -> Diversion:
+        ways, usual, remarks = [], 0.0, []
+        for one in stretches:
+            origin, destination = (timetable.stop(stop).name for stop in (one.origin, one.destination))
+            if one.origin in stops or one.destination in stops:
+                return _none(f"Starts at {origin}" if one.origin in stops else f"Ends at {destination}")
+            if not one.placed:
+                return _none(f"Its route from {origin} to {destination} is not known")
+            if (way := way_round(tuple(one.arcs))) is None:
+                return _none(f"No way round from {origin} to {destination}")
+            ways.append(way)
+            usual += lines.length_m(one.arcs)
+            missed = ", ".join(timetable.stop(stop).name for stop in one.skipped)
+            remarks.append(f"From {origin} to {destination}" + f", without calling at {missed}" * bool(missed))
+        metres = sum(map(lines.length_m, ways))
+        return Diversion(ways, (max(0.0, round(metres - usual, 3)), metres, "; ".join(remarks)))
+
+    found = _stretches(railway, trains, shut, stops)
+    return {train: diversion(found[train]) if train in found else _none("Its route is not known") for train in trains}
+
+
+def _none(why: str) -> Diversion:
+    return Diversion([], (None, None, why))
