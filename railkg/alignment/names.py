@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from operator import mul
 
 from rapidfuzz import fuzz
 
@@ -26,7 +27,7 @@ def _word(one: str, other: str) -> float:
     """1 for the same word, and a little less for an abbreviation or another spelling."""
     if one == other:
         return 1
-    short, long = sorted((one, other), key=len)
+    short, long = (one, other) if len(one) <= len(other) else (other, one)
     if short.isdigit() or long.isdigit():
         return 0
     letters = iter(long)
@@ -44,22 +45,26 @@ class Names:
     def __init__(self, names: Iterable[str]) -> None:
         counts = Counter(word for name in names for word in set(fold(name).split()))
         self._rarity = {word: (1 + math.log(count)) ** -1.5 for word, count in counts.items()}
+        self._weighed: dict[tuple[str, ...], list[float]] = {}
 
-    def _weight(self, word: str) -> float:
-        return min(len(word), 5) * self._rarity.get(word, 1)
+    def _weights(self, words: tuple[str, ...]) -> list[float]:
+        if words not in self._weighed:
+            self._weighed[words] = [min(len(word), 5) * self._rarity.get(word, 1) for word in words]
+        return self._weighed[words]
 
-    def _covered(self, words: Sequence[str], by: Sequence[str]) -> float:
-        weights = [self._weight(word) for word in words]
-        return sum(
-            weight * max(_word(word, other) for other in by) for word, weight in zip(words, weights, strict=True)
-        ) / sum(weights)
+    def _covered(self, words: tuple[str, ...], fits: Iterable[float]) -> float:
+        weights = self._weights(words)
+        return sum(map(mul, weights, fits)) / sum(weights)
 
-    def _words(self, one: Sequence[str], other: Sequence[str]) -> float:
+    def _words(self, one: tuple[str, ...], other: tuple[str, ...]) -> float:
         if (joined := fuzz.ratio("".join(one), "".join(other))) == 100:
             return 1
-        same_numbers = [*filter(str.isdigit, one)] == [*filter(str.isdigit, other)]
-        low, high = sorted((self._covered(one, other), self._covered(other, one)))
-        return max(0.97 * (0.6 * low + 0.4 * high), (joined - 5) / 100 * (joined >= 85 and same_numbers))
+        fits = [[_word(a, b) for b in other] for a in one]
+        low, high = sorted(
+            (self._covered(one, map(max, fits)), self._covered(other, map(max, zip(*fits, strict=True))))
+        )
+        as_one_word = joined >= 85 and [*filter(str.isdigit, one)] == [*filter(str.isdigit, other)]
+        return max(0.97 * (0.6 * low + 0.4 * high), (joined - 5) / 100 * as_one_word)
 
     def likeness(self, ones: Sequence[str], others: Sequence[str]) -> float | None:
         """From 0 to 1, for the best pair of names; None if a side has none."""

@@ -218,17 +218,18 @@ def _trust(sure: int, all_pairs: int, way: tuple[str, ...]) -> float:
 
 def _settle(found: list[Candidate]) -> None:
     """Turn odds into scores. A target that another site claims is worth less."""
-    share = dict.fromkeys(found, 1.0)
+    numbers: dict[Site, int] = {}
+    site, target = np.array(
+        [[numbers.setdefault(end, len(numbers)) for end in (one.site, one.target)] for one in found]
+    ).T
+    odds, share = np.array([one.odds for one in found]), np.ones(len(found))
     for _ in range(_ROUNDS):
-        totals: dict[Site, float] = defaultdict(lambda: 1.0)
-        for one in found:
-            totals[one.site] += one.odds * share[one]
-        claims: dict[Site, float] = defaultdict(lambda: 1.0)
-        claim = {one: one.odds / max(totals[one.site] - one.odds * share[one], 1) for one in found}
-        for one in found:
-            one.score = one.odds * share[one] / totals[one.site]
-            claims[one.target] += claim[one]
-        share = {one: max(1 / max(claims[one.target] - claim[one], 1), _SHARED) for one in found}
+        totals = 1 + np.bincount(site, odds * share)[site]
+        scores, claim = odds * share / totals, odds / np.maximum(totals - odds * share, 1)
+        claims = 1 + np.bincount(target, claim)[target]
+        share = np.maximum(1 / np.maximum(claims - claim, 1), _SHARED)
+    for one, score in zip(found, scores.tolist(), strict=True):
+        one.score = score
 
 
 def _consult_neighbours(found: list[Candidate], neighbours: Mapping[str, set[str]]) -> None:

@@ -1,5 +1,6 @@
 """Indexes on disk: dataclasses whose fields are tables, or arrays."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Self
@@ -18,6 +19,10 @@ class Tables:
     def save(self, folder: Path) -> None:
         for field in fields(self):
             write_table(getattr(self, field.name), folder / f"{field.name}.parquet")
+
+    @classmethod
+    def concat(cls, parts: Sequence[Self]) -> Self:
+        return cls(*(pl.concat(getattr(part, field.name) for part in parts) for field in fields(cls)))
 
     @classmethod
     def open(cls, folder: Path) -> Self:

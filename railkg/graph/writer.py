@@ -24,6 +24,8 @@ BULK_FROM = 5_000
 THREADS = 2
 
 Files = Mapping[str, Path]
+Batch = list[tuple[str, pl.LazyFrame]]
+"""Graphs, each with some of its triples."""
 
 
 def difference(one: Path | None, other: Path | None) -> pl.LazyFrame:
@@ -38,11 +40,16 @@ def count(triples: pl.LazyFrame) -> int:
     return triples.select(pl.len()).collect().item()
 
 
-def rebuilding_is_cheaper(old: Files, new: Files) -> bool:
-    """Whether loading `new` from nothing beats changing a store that holds `old`."""
-    removed = sum(count(difference(path, new.get(graph))) for graph, path in old.items())
-    kept = sum(count(difference(path, None)) for path in old.values()) - removed
-    return removed > BULK_FROM and removed * REMOVAL_COST > kept
+def _differs(one: Path | None, other: Path | None) -> bool:
+    return (one and one.name) != (other and other.name)
+
+
+def rebuilding_is_cheaper(old: Files, new: Files, total: int) -> bool:
+    """Whether loading `new` from nothing beats changing a store that holds `old`, with its `total` of triples."""
+    removed = sum(
+        count(difference(path, new.get(graph))) for graph, path in old.items() if _differs(path, new.get(graph))
+    )
+    return removed > BULK_FROM and removed * REMOVAL_COST > total - removed
 
 
 class StoreWriter:
@@ -73,40 +80,39 @@ class StoreWriter:
 
     def update(self, graphs: Mapping[str, Path | None]) -> None:
         """Make each named graph hold the triples of its file, or drop it for None."""
-        old = {graph: self._holds.get(graph) for graph in graphs}
-        for graph, path in graphs.items():
-            self._remove(graph, difference(old[graph], path).collect())
-            if path is None:
+        old = {
+            graph: self._holds.get(graph) for graph, path in graphs.items() if _differs(path, self._holds.get(graph))
+        }
+        for graph, before in old.items():
+            if before is not None:
+                self._remove(graph, difference(before, graphs[graph]).collect())
+            if graphs[graph] is None:
                 self._store.remove_graph(ox.NamedNode(graph))
-                self._holds.pop(graph, None)
-        for graph, path in graphs.items():
-            if path is not None:
-                self._holds[graph] = path
-                self._add(graph, difference(path, old[graph]), whole=old[graph] is None)
+                del self._holds[graph]
+        added = {}
+        for graph, before in old.items():
+            if (path := graphs[graph]) is not None:
+                self._holds[graph], triples = path, difference(path, before)
+                added[graph] = triples.collect().lazy() if before else triples
+        for batch, size in _batches(added):
+            self._total += 2 * size
+            for named in (True, False):
+                self._pending.append(self._threads.submit(self._load, batch, size, named))
 
-    def _add(self, graph: str, triples: pl.LazyFrame, *, whole: bool) -> None:
-        if not whole:
-            triples = triples.collect().lazy()
-        size = count(triples)
-        batches = -(-size // BATCH)
-        self._total += 2 * size
-        for number in range(batches):
-            start, end = size * number // batches, size * (number + 1) // batches
-            for target in (ox.NamedNode(graph), ox.DefaultGraph()):
-                self._pending.append(self._threads.submit(self._load, triples.slice(start, end - start), target))
-
-    def _load(self, batch: pl.LazyFrame, target: ox.NamedNode | ox.DefaultGraph) -> None:
-        triples = batch.collect()
-        size = triples.height
+    def _load(self, batch: Batch, size: int, named: bool) -> None:
+        # bulk_load renames blank nodes, and they must keep their labels to be found and removed later.
+        blank = pl.col("s").str.starts_with("_") | pl.col("o").str.starts_with("_")
+        plain, labelled = io.BytesIO(), io.BytesIO()
+        for graph, triples in batch:
+            parts = triples.with_columns(blank=blank).collect().partition_by("blank", as_dict=True, include_key=False)
+            for (has_blank,), part in parts.items():
+                (labelled if has_blank else plain).write(ntriples(part, f"<{graph}>" if named else ""))
         if size < BULK_FROM:
-            self._store.extend(_quads(triples, target))
+            self._store.extend(_quads(plain.getvalue() + labelled.getvalue()))
         else:
-            # bulk_load renames blank nodes, and they must keep their labels to be found and removed later.
-            blank = pl.col("s").str.starts_with("_") | pl.col("o").str.starts_with("_")
-            text, triples = ntriples(triples.filter(~blank)), triples.filter(blank)
-            self._store.bulk_load(text, ox.RdfFormat.N_TRIPLES, to_graph=target, lenient=True)
-            if triples.height:
-                self._store.bulk_extend(_quads(triples, target))
+            self._store.bulk_load(plain.getvalue(), ox.RdfFormat.N_QUADS, lenient=True)
+            if labelled.tell():
+                self._store.bulk_extend(_quads(labelled.getvalue()))
         with self._counting:
             self._done += size
             self._progress(self._done / self._total)
@@ -117,7 +123,7 @@ class StoreWriter:
         self._wait()  # whether another graph holds a triple must be settled before it leaves the default graph
         store = self._store
         for batch in triples.iter_slices(BATCH):
-            for quad in _quads(batch, ox.NamedNode(graph)):
+            for quad in _quads(ntriples(batch, f"<{graph}>")):
                 store.remove(quad)
                 holders = store.quads_for_pattern(quad.subject, quad.predicate, quad.object)
                 if all(isinstance(holder.graph_name, ox.DefaultGraph) for holder in holders):
@@ -134,6 +140,21 @@ def ntriples(triples: pl.DataFrame, graph: str = "") -> bytes:
     return buffer.getvalue()
 
 
-def _quads(triples: pl.DataFrame, graph: ox.NamedNode | ox.DefaultGraph) -> Iterator[ox.Quad]:
-    name = str(graph) if isinstance(graph, ox.NamedNode) else ""
-    return ox.parse(ntriples(triples, name), ox.RdfFormat.N_QUADS, lenient=True)
+def _quads(nquads: bytes) -> Iterator[ox.Quad]:
+    return ox.parse(nquads, ox.RdfFormat.N_QUADS, lenient=True)
+
+
+def _batches(graphs: Mapping[str, pl.LazyFrame]) -> Iterator[tuple[Batch, int]]:
+    """Of about equal size. Small graphs share one, as each bulk load adds files that the store must later merge."""
+    sizes = {graph: count(triples) for graph, triples in graphs.items()}
+    total = sum(sizes.values())
+    batches = -(-total // BATCH)
+    for number in range(batches):
+        start, end = total * number // batches, total * (number + 1) // batches
+        batch, offset = [], 0
+        for graph, size in sizes.items():
+            first, last = max(start - offset, 0), min(end - offset, size)
+            if first < last:
+                batch.append((graph, graphs[graph].slice(first, last - first)))
+            offset += size
+        yield batch, end - start

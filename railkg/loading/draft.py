@@ -19,6 +19,8 @@ from railkg.loading.steps import Step
 from railkg.sources import rdf
 from railkg.sources.reading import File, Reading
 
+_MUCH = 200_000
+
 
 class Draft:
     def __init__(self, revisions: Path, base: Revision | None, work: Path, crew: crews.Crew) -> None:
@@ -47,23 +49,29 @@ class Draft:
         self._add_ontologies()
         self.manifest.derived["catalogue"] = {"": Computed("", catalogue.describe(self.manifest).save(self._graphs))}
 
-        base = self._base
-        held = base.files(self._before.graphs()) if base else {}
-        wanted = self._paths(self.manifest.graphs())
+        base, before = self._base, self._before.graphs()
+        stated = {graph: file for graph, file in before.items() if not _is_derived(graph)}
+        wanted = self.manifest.graphs()
         # Derived graphs are not known yet. They tend to change as much as the datasets that they come from.
-        stated = {graph: path for graph, path in held.items() if not _is_derived(graph)}
-        if self._before.engine != ENGINE or rebuilding_is_cheaper(stated, wanted):
-            base, held = None, {}
+        total = sum(file.size for file in stated.values())
+        if base and (
+            self._before.engine != ENGINE or rebuilding_is_cheaper(base.files(stated), self._paths(wanted), total)
+        ):
+            base = None
+        held = base.files(before) if base else {}
+        # An open store merges its files in the background, for nothing if it is closed soon. So it is opened before
+        # the derivations only if there is much to write meanwhile.
+        early = sum(file.size for graph, file in wanted.items() if not base or file != before.get(graph)) > _MUCH
+        if not early:
+            self._derive_all()
         with (
             progress.stage(self._work, "Writing the store") as report,
             StoreWriter(self.path / STORE, base.store if base else None, held, report) as store,
         ):
-            store.update({graph: None for graph in held if not _is_derived(graph)} | wanted)
-            for wave in planning.waves():
-                self._derive(wave)
-            final = self._paths(self.manifest.graphs())
-            gone = {graph: None for graph in held if _is_derived(graph) and graph not in final}
-            store.update(gone | {graph: path for graph, path in final.items() if graph not in wanted})
+            if early:
+                store.update(dict.fromkeys(stated) | self._paths(wanted))
+                self._derive_all()
+            store.update(dict.fromkeys(held) | self._paths(self.manifest.graphs()))
         self.manifest.write(self.path)
         sync(*self.path.rglob("*"), self.path, self.path.parent)
 
@@ -92,6 +100,10 @@ class Draft:
             self._keep(result.file)
             self.manifest.ontologies[name] = result
 
+    def _derive_all(self) -> None:
+        for wave in planning.waves():
+            self._derive(wave)
+
     def _derive(self, wave: list[Derivation]) -> None:
         steps: list[tuple[planning.Run, Step]] = []
         for derivation in wave:
@@ -109,8 +121,18 @@ class Draft:
             computed = Computed(run.fingerprint, GraphFile(**result["file"]), result["index"], run.derivation.version)
             self.manifest.derived[run.derivation.name][run.part] = computed
             self._adopt(computed, step.out, step.out / "index")
-            described = {"name": run.derivation.name, "title": _title(run), "triples": computed.file.size}
-            self.derived.append(described | {"seconds": result["seconds"], "notes": result["notes"]})
+            self._report(run, computed.file.size, result["seconds"], result["notes"])
+
+    def _report(self, run: planning.Run, triples: int, seconds: float, notes: list[str]) -> None:
+        """The runs of a derivation share a row, but for those that have something to say."""
+        title = _title(run) if notes else run.derivation.title
+        entry = next((entry for entry in self.derived if entry["title"] == title), None)
+        if entry is None:
+            entry = {"name": run.derivation.name, "title": title, "runs": 0, "triples": 0, "seconds": 0, "notes": notes}
+            self.derived.append(entry)
+        entry.update(
+            runs=entry["runs"] + 1, triples=entry["triples"] + triples, seconds=round(entry["seconds"] + seconds, 2)
+        )
 
     def _adopt(self, result: Computed, graphs: Path, index: Path) -> None:
         self._keep(result.file, graphs)
@@ -125,7 +147,7 @@ class Draft:
         return Step.create(
             self._work,
             "derive",
-            _title(run),
+            run.derivation.title,
             name=run.derivation.name,
             graphs=self._paths(run.graphs),
             own=self._paths(run.own),

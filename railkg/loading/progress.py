@@ -2,9 +2,10 @@
 
 import json
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from railkg.graph.folder import write_whole
@@ -41,11 +42,16 @@ def stage(work: Path, title: str) -> Iterator[Callable[[float], None]]:
     write(1, True)
 
 
-def stages(work: Path, known: Mapping[str, Stage] | None = None) -> dict[str, Stage]:
-    """Those that are `known` to be done are not read again."""
-    found = {}
+def stages(work: Path) -> dict[str, Stage]:
+    """By title. A derivation that runs for many graphs is one stage, as far along as the least of its runs."""
+    found: dict[str, Stage] = {}
     with suppress(FileNotFoundError):  # the load has just ended
         for path in sorted((work / _FOLDER).glob("*.json")):
-            stage = (known or {}).get(path.stem)
-            found[path.stem] = stage if stage and stage.done else Stage(*json.loads(path.read_text(encoding="utf-8")))
+            stage = _read(path, path.stat().st_ino, path.stat().st_mtime_ns)
+            found[stage.title] = min(stage, found.get(stage.title, stage), key=lambda one: (one.done, one.fraction))
     return found
+
+
+@lru_cache(2048)
+def _read(path: Path, *_version: int) -> Stage:
+    return Stage(*json.loads(path.read_text(encoding="utf-8")))

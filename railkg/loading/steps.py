@@ -127,7 +127,7 @@ def _derive(
 def _digest(index: Path) -> str:
     digest = hashlib.sha256()
     for path in sorted(index.rglob("*")):
-        if path.is_file() and path.parent != index / memo.FOLDER:
+        if path.is_file() and not path.is_relative_to(index / memo.FOLDER):
             with path.open("rb") as stream:
                 digest.update(bytes(path.relative_to(index)) + hashlib.file_digest(stream, "sha256").digest())
     return digest.hexdigest()[:32]

@@ -30,10 +30,8 @@ def showing(work: Path) -> Iterator[None]:
     tasks: dict[str, TaskID] = {}
 
     def watch() -> None:
-        stages: dict[str, progress.Stage] = {}
         while not stop.wait(_POLL_S):
-            stages = progress.stages(work, stages)
-            for key, stage in stages.items():
+            for key, stage in progress.stages(work).items():
                 if key not in tasks and key not in earlier:
                     tasks[key] = bars.add_task(stage.title, total=1)
                     if not console.is_terminal:

@@ -1,6 +1,6 @@
 """Merges every dataset's trains into one timetable, on the stations that the sources share."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -33,7 +33,7 @@ class Schedule(Tables):
 
 
 def write(feeds: list[Feed], members: pl.DataFrame, places: pl.DataFrame, folder: Path) -> None:
-    feed = Feed(*(pl.concat(getattr(one, field.name) for one in feeds) for field in fields(Feed)))
+    feed = Feed.concat(feeds)
     place_of = members.select("place", station="iri")
     # A train that two datasets both state, as when an export is loaded again, counts once.
     owner = [one.calls.select(pl.lit(number).alias("feed"), pl.all()) for number, one in enumerate(feeds)]

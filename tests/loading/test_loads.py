@@ -10,7 +10,7 @@ import pytest
 from railkg.errors import Refused
 from railkg.graph import writer
 from railkg.graph.current import data_folder
-from railkg.loading import loads, planning
+from railkg.loading import draft, loads, planning
 from railkg.loading.models import Load
 from tests.builders import TURTLE, gtfs, rinf
 
@@ -34,6 +34,10 @@ def test_a_dataset_is_a_named_graph_and_queries_see_the_merge(graph):
 @pytest.mark.parametrize("bulk_from", [2, 5000])
 def test_the_store_follows_any_run_of_changes(graph, monkeypatch, bulk_from):
     monkeypatch.setattr(writer, "BULK_FROM", bulk_from)
+    if bulk_from == 2:  # as large loads do
+        monkeypatch.setattr(writer, "BATCH", 23)
+        monkeypatch.setattr(draft, "_MUCH", 0)
+        monkeypatch.setattr(draft, "rebuilding_is_cheaper", lambda *_: False)
     chance, held = random.Random(bulk_from), {}
     for _ in range(8):
         name = chance.choice("abc")
