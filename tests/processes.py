@@ -1,5 +1,6 @@
 """railkg and the servers that it needs, as real processes on loopback."""
 
+import errno
 import glob
 import os
 import shutil
@@ -9,6 +10,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import httpx
@@ -22,11 +24,11 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, seconds=180):
+def wait_for(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.1)
+        time.sleep(0.05)
     return result
 
 
@@ -52,18 +54,20 @@ class Installation:
     """A data folder, and the `railkg` command on it."""
 
     def __init__(self, folder, **settings):
-        self.folder = folder
+        self.folder, self.prefix = folder, []
         self.env = (
             os.environ | {"DJANGO_SETTINGS_MODULE": "railkg.site.settings", "RAILKG_DATA": str(folder)} | settings
         )
 
     def __call__(self, *arguments, status=0):
-        done = subprocess.run([*RAILKG, *map(str, arguments)], env=self.env, capture_output=True, text=True)
+        done = subprocess.run(
+            [*self.prefix, *RAILKG, *map(str, arguments)], env=self.env, capture_output=True, text=True
+        )
         assert done.returncode == status, done.stderr
         return done
 
     def start(self, *arguments, **options):
-        return running([*RAILKG, *arguments], env=self.env, **options)
+        return running([*self.prefix, *RAILKG, *arguments], env=self.env, **options)
 
     @contextmanager
     def serving(self, *arguments):
@@ -82,13 +86,67 @@ def program(name, *folders):
     return found or pytest.skip(f"{name} is not installed")
 
 
+class Redis:
+    """A server that keeps nothing on disk, and that can be killed and started again on the same port."""
+
+    def __init__(self):
+        self._port = free_port()
+        self.url = f"redis://127.0.0.1:{self._port}/0"
+
+    def start(self):
+        command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(self._port), "--save", ""]
+        self._process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        wait_for(lambda: listening(self._port))
+
+    def kill(self):
+        self._process.kill()
+        self._process.wait()
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
+
+
 @contextmanager
 def redis_server():
-    port = free_port()
-    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", ""]
-    with running(command, stdout=subprocess.DEVNULL):
-        wait_for(lambda: listening(port))
-        yield f"redis://127.0.0.1:{port}/0"
+    with Redis() as redis:
+        yield redis.url
+
+
+@dataclass(frozen=True)
+class Disk:
+    path: Path
+    """Where this process sees it."""
+    prefix: list[str]
+    """Runs a command that sees it at its mount point."""
+
+    def fill(self):
+        with (self.path / "ballast").open("ab", buffering=0) as ballast:
+            try:
+                while True:
+                    ballast.write(bytes(2**20))
+            except OSError as error:
+                assert error.errno == errno.ENOSPC
+
+    def free(self):
+        (self.path / "ballast").unlink()
+
+
+@contextmanager
+def small_disk(folder, megabytes):
+    """A file system in memory, in a mount namespace of its own: it needs no root, and ends with its processes."""
+    folder.mkdir()
+    script = f'mount -t tmpfs -o size={megabytes}m tmpfs "$0" && echo mounted && exec cat'
+    command = [program("unshare"), "--user", "--map-root-user", "--mount", "sh", "-c", script, folder]
+    enter = [program("nsenter"), "--user", "--mount", "--preserve-credentials", "--wd"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, text=True, **pipes) as holder:
+        if not holder.stdout.readline():
+            pytest.skip(f"this user cannot mount a small file system: {holder.stderr.read().strip()}")
+        yield Disk(Path(f"/proc/{holder.pid}/root{folder}"), [*enter, "--target", str(holder.pid)])
 
 
 @contextmanager

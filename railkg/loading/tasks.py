@@ -21,8 +21,9 @@ WATCH_S = 10
 app = Celery("railkg", broker=settings.RAILKG_BROKER_URL or "memory://")
 app.conf.update(
     task_ignore_result=True,  # results are in the database and the data folder
-    task_acks_late=True,
-    worker_prefetch_multiplier=1,
+    # A task is taken only by a free process, and acknowledged at once. So Redis's visibility timeout never applies,
+    # and a worker holds no message that it would crash trying to give back to a Redis that has gone.
+    worker_disable_prefetch=True,
     worker_max_memory_per_child=500_000,  # kB; a process keeps the memory of its largest load
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,

@@ -16,7 +16,6 @@ class Command(Base):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--concurrency", type=whole_number(1, 256), default=2, help="tasks at a time")
-
         parser.add_argument("--beat", action="store_true", help="also refresh RAILKG_REFRESH; for one worker only")
 
     def handle(self, *args: Any, concurrency: int, beat: bool, **options: Any) -> None:
