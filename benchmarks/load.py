@@ -5,10 +5,10 @@ Usage: python benchmarks/load.py [spain] [india]
 
 import sys
 
-from common import RAILKG, empty_site, measure, real_data
+from common import RAILKG, SPAIN, empty_site, measure, real_data
 
 CASES = {
-    "spain": ["era/rinf-xml/ES.zip", "osm/stations/ES.geojson", "timetables/gtfs/renfe-2022.zip"],
+    "spain": SPAIN,
     "india": ["timetables/india/indian-railways-gtfs-2025-12.zip"],
 }
 BASELINE = "import sys, pyoxigraph; store = pyoxigraph.Store(sys.argv[1]); store.bulk_load(path=sys.argv[2])"
