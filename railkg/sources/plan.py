@@ -32,6 +32,9 @@ class Element:
     """Longitudes and latitudes."""
     sources: list[str] = field(default_factory=list)
     """The IRIs of what it was derived from."""
+    begin_m: float | None = None
+    end_m: float | None = None
+    """The positions of its ends as the source states them, where those are not zero and its length."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class Relation:
 class Spot:
     element: str
     at: float | None
+    """A fraction of the element; below 0 or above 1 if the source puts it beyond an end."""
     direction: str = BOTH
 
 
@@ -97,6 +101,18 @@ class System:
     """How measures are counted, or for x and y the coordinate reference system."""
 
 
+@dataclass(frozen=True)
+class Flaw:
+    """What was wrong in the source, kept so that verification can report it."""
+
+    kind: str
+    """element, relation or entity"""
+    id: str
+    name: str
+    """Its property in `ri:`."""
+    value: str
+
+
 @dataclass
 class Plan:
     name: str
@@ -104,6 +120,7 @@ class Plan:
     relations: dict[str, Relation] = field(default_factory=dict)
     entities: dict[str, Entity] = field(default_factory=dict)
     systems: dict[str, System] = field(default_factory=dict)
+    flaws: list[Flaw] = field(default_factory=list)
 
     def join(self, a: str, on_a: int, b: str, on_b: int, navigability: str = "Both", *, assumed: bool = False) -> str:
         """Add the relation between two ends unless there is one, and return its id."""

@@ -21,6 +21,12 @@ def _text(value: str) -> str | None:
     return terms.text(value) if value else None
 
 
+def literal(value: str | float | bool | None) -> str | None:
+    if isinstance(value, bool):
+        return terms.boolean(value)
+    return _text(value) if isinstance(value, str) else _double(value)
+
+
 class PlanWriter:
     """`scope` keeps the ids of this plan apart from those of others."""
 
@@ -57,6 +63,8 @@ class PlanWriter:
             self._entity(entity)
         for system in plan.systems.values():
             self._system(system)
+        for flaw in plan.flaws:
+            add(self._iri(flaw.kind, flaw.id), RI[flaw.name], terms.text(flaw.value))
 
     def _named(self, iri: str, rdf_type: str, thing: Element | Entity | System) -> None:
         name = terms.text(thing.name or thing.id)
@@ -74,6 +82,8 @@ class PlanWriter:
         self._named(iri, TOPO.LinearElement if element.linear else TOPO.NonLinearElement, element)
         self._origin(iri, element.sources, element.geometry)
         add(iri, KG.lengthM, _double(element.length_m and round(element.length_m, 3)))
+        add(iri, RI.begin, _double(element.begin_m))
+        add(iri, RI.end, _double(element.end_m))
         add(iri, KG.normalDirection, _text(element.normal_direction))
         add(iri, KG.drawing, terms.text(wkt(element.drawing)) if element.drawing else None)
         self._positions(iri, element)
@@ -130,16 +140,7 @@ class PlanWriter:
         self._named(iri, RI[entity.kind], entity)
         self._origin(iri, entity.sources, [entity.position] if entity.position else [])
         for name, value in entity.values.items():
-            if value is not None:
-                add(
-                    iri,
-                    RI[name],
-                    terms.boolean(value)
-                    if isinstance(value, bool)
-                    else _text(value)
-                    if isinstance(value, str)
-                    else _double(value),
-                )
+            add(iri, RI[name], literal(value))
         for name, other in entity.links:
             add(iri, RI[name], self._link("entity", other))
         for branch, relation in entity.branches:

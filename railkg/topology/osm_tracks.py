@@ -84,7 +84,7 @@ class Chain:
 def tagged(graphs: View, predicate: str, tags: tuple[str, ...]) -> list[Tags]:
     fields = {tag: Text(OSMKEY[tag]) for tag in tags}
     rows = graphs.having(predicate, wkt=Text((GEO.hasGeometry, GEO.asWKT)), **fields).sort("iri")
-    shapes = shapely.from_wkt(rows["wkt"].str.replace(r"^\s*<[^>]*>", "").to_numpy(), on_invalid="ignore")
+    shapes = geo.shapes(rows["wkt"])
     return [row | {"shape": shape} for row, shape in zip(rows.drop("wkt").to_dicts(), shapes, strict=True)]
 
 

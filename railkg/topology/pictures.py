@@ -17,10 +17,13 @@ from railkg.ui import features
 Picked = Mapping[str, tuple[float, float, str]]
 """By element IRI: the part that a train runs over, as shares of its way, and its direction."""
 
+LARGEST_SCHEMATIC = 1500
+
 _SYMBOLS = {
     "Signal": "signal",
     "BufferStop": "buffer",
     "TransitionPoint": "border",
+    "Border": "border",
     "LevelCrossing": "road",
     "Derailer": "derailer",
 }
@@ -110,6 +113,12 @@ def schematic(drawing: Mapping[Element, list[Point]], picked: Picked) -> dict[st
         "symbols": symbols,
         "box": f"{min(xs)} {min(ys)} {max(xs) - min(xs) or 1} {max(ys) - min(ys) or 1}",
     }
+
+
+def spot(drawn: dict[str, Any], drawing: Mapping[Element, list[Point]], thing: str, track: Element, at: float) -> Point:
+    """Where a schematic shows the thing with this IRI, or else that fraction of the track."""
+    place = next((one for one in drawn["symbols"] if one["thing"].iri == thing), None) or _along(drawing[track], at)
+    return place["x"], place["y"]
 
 
 def has_geometry(elements: list[Element]) -> bool:

@@ -15,7 +15,6 @@ from railkg.topology.network import Element, Network
 from railkg.ui import downloads, features, requests
 from railkg.ui.requests import revision_of
 
-_LARGEST_SCHEMATIC = 1500
 _ENDS_SHOWN = 25
 
 
@@ -94,7 +93,7 @@ def _picture(
     style, on_map, small = (
         requests.text(request, "draw"),
         pictures.has_geometry(elements),
-        len(elements) <= _LARGEST_SCHEMATIC,
+        len(elements) <= pictures.LARGEST_SCHEMATIC,
     )
     own = layout.own_drawing(elements)
     choices = {"map": on_map, "own": bool(own), "auto": small}

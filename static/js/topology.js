@@ -78,7 +78,7 @@
   const pick = (event) => {
     const thing = event.target.closest("[data-id]");
     if (thing && form) choose(thing.dataset.id);
-    else if (thing) location.search = new URLSearchParams({ id: thing.dataset.id });
+    else if (thing) location.href = `${svg.dataset.elements ?? ""}?${new URLSearchParams({ id: thing.dataset.id })}`;
   };
   svg.addEventListener("click", (event) => dragged < 5 && pick(event));
   svg.addEventListener("keydown", (event) => {

@@ -1,9 +1,12 @@
-"""Collects the plan of a railML file, and reports the ids that are repeated or missing."""
+"""Collects the plan of a railML file, and reports the ids that are repeated or missing.
+
+Those flaws also go into the plan, each on the thing that it was found in, for verification to report.
+"""
 
 from collections import Counter
 
 from railkg.sources import values, xml
-from railkg.sources.plan import Entity, Plan
+from railkg.sources.plan import Entity, Flaw, Plan
 from railkg.sources.reading import File, Kind, Reading
 from railkg.sources.xml import Element, attribute, child
 
@@ -43,24 +46,40 @@ class Builder:
         """Ids that stand for an entity, such as that of a signal's interlocking side."""
         self._links: list[tuple[Entity, str, str, Element]] = []
         self._ids: set[str] = set()
+        self._owners: dict[Element, tuple[str, str]] = {}
+        self._flaws: list[tuple[Element, str, str]] = []
+        self._unresolved: list[tuple[Element, str]] = []
         self._check_ids(root)
 
     def _check_ids(self, root: Element) -> None:
         for element in root.iter():
             if (name := attribute(element, "id")) in self._ids:
                 self.note("repaired", "repeated id, which references take for its first use", element)
+                self._flaws.append((element, "repeatedId", name))
             elif name:
                 self._ids.add(name)
         for element in root.iter():
             for key, value in element.items():
                 if str(key).lower().endswith("ref") and (name := str(value).strip()) and name not in self._ids:
                     self.note("skipped", "reference to an id that is not in the file", element, name)
+                    self._flaws.append((element, "missingReference", name))
 
     def note(self, kind: Kind, what: str, element: Element, value: str = "") -> None:
         self._report.note(kind, what, f"{xml.place(self._file, element)}: {value or attribute(element, 'id')}")
 
+    def skip(self, what: str, element: Element) -> None:
+        """Leave out a part of the plan that cannot be used as it is written."""
+        self.note("skipped", what, element)
+        self._owners[element] = ("entity", self._stand_in(element).id)
+        self._flaws.append((element, "unusableAs", what))
+
+    def own(self, element: Element, kind: str, name: str) -> None:
+        """Flaws in or below this XML element belong to that element, relation or entity."""
+        self._owners.setdefault(element, (kind, name))
+
     def dangling(self, element: Element, name: str) -> None:
-        """An id that is nowhere in the file has been reported already."""
+        """A reference that the plan needed. An id that is nowhere in the file has been reported already."""
+        self._unresolved.append((element, name))
         if name in self._ids or not name:
             self.note("skipped", "reference that is empty, or names a thing of another kind", element, name)
 
@@ -79,18 +98,52 @@ class Builder:
     def entity(self, element: Element, kind: str, given_id: str | None = None) -> Entity:
         entity = Entity(self.new_id(element, self.plan.entities, given_id), kind, name_of(element))
         self.plan.entities[entity.id] = entity
+        self.own(element, "entity", entity.id)
         return entity
+
+    def _stand_in(self, element: Element) -> Entity:
+        name = attribute(element, "id") or f"{xml.local(element)}-{xml.line(element)}"
+        entity = self.entity(element, "SourceElement", name)
+        entity.values["kind"] = xml.local(element)
+        return entity
+
+    def _owner(self, element: Element) -> tuple[str, str]:
+        around = [element, *element.iterancestors()]
+        if not any(one in self._owners for one in around):
+            self._stand_in(next((one for one in around[:3] if attribute(one, "id")), element))
+        return next(self._owners[one] for one in around if one in self._owners)
+
+    def _place_flaws(self) -> None:
+        # The innermost first, so that a stand-in for an outer element does not take the flaws of all within it.
+        flaws = sorted(self._flaws, key=lambda flaw: -sum(1 for _ in flaw[0].iterancestors()))
+        found = [(self._owner(element), name, value) for element, name, value in flaws]
+        missing = {(self._owner(element), name) for element, name in self._unresolved if name and name not in self._ids}
+        self.plan.flaws = [Flaw(*owner, "missingLink", name) for owner, name in sorted(missing)]
+        self.plan.flaws += [Flaw(*owner, name, value) for owner, name, value in found if (owner, value) not in missing]
+        for element, name in self._unresolved:
+            if (other := self.plan.entities.get(name)) and other.kind == "SourceElement":
+                kind, owner = self._owner(element)
+                if kind == "entity":
+                    self.plan.entities[owner].links.append(("dependsOn", name))
 
     def link(self, entity: Entity, name: str, target: str, where: Element) -> None:
         """The target may come later in the file. An empty one is no link."""
         if target:
             self._links.append((entity, name, target, where))
 
+    def sections(self, route: Entity, references: list[Element]) -> None:
+        """One list of a route's block sections, in which none should come twice."""
+        for reference in references:
+            self.link(route, "routeContainsBlockSection", attribute(reference, "ref"), reference)
+        for name, count in Counter(attribute(reference, "ref") for reference in references).items():
+            if count > 1 and name:
+                route.links += [("repeatsBlockSection", name)] * (name in self.plan.entities)
+
     def finish(self) -> Plan | None:
         plan = self.plan
         for entity, name, target, where in self._links:
-            if (resolved := self.aliases.get(target, target)) in plan.entities:
-                entity.links.append((name, resolved))
+            if (other := plan.entities.get(self.aliases.get(target, target))) and other.kind != "SourceElement":
+                entity.links.append((name, other.id))
             else:
                 self.dangling(where, target)
         self._report.count("net elements", len(plan.elements))
@@ -98,7 +151,9 @@ class Builder:
         kinds = Counter(
             next((word for end, word in _COUNTED.items() if entity.kind.endswith(end)), "other objects")
             for entity in plan.entities.values()
+            if entity.kind != "SourceElement"
         )
         for word in (*_COUNTED.values(), "other objects") if plan.elements else ():
             self._report.count(word, kinds[word])
+        self._place_flaws()
         return plan if plan.elements else None

@@ -1,16 +1,16 @@
-"""railML 3's functional infrastructure and interlocking."""
+"""railML 3's functional infrastructure."""
 
 from railkg.sources import xml
-from railkg.sources.plan import BOTH, NORMAL, REVERSE, Element, Entity, Line, Spot, Stretch
-from railkg.sources.railml.builder import Builder, every, flag, name_of, number
+from railkg.sources.plan import BOTH, NORMAL, REVERSE, Element, Line, Spot, Stretch
+from railkg.sources.railml.builder import Builder, every, flag, number
 from railkg.sources.xml import attribute, child, children
 
 # For each tag: the class, and the property of each attribute that is kept.
 _KINDS: dict[str, tuple[str, dict[str, str]]] = {
-    "balise": ("Balise", {}),
+    "balise": ("Balise", {"type": "baliseType"}),
     "baliseGroup": ("Balise", {}),
-    "border": ("TransitionPoint", {"type": "kind"}),
-    "bufferStop": ("BufferStop", {"type": "kind"}),
+    "border": ("Border", {"type": "kind"}),
+    "bufferStop": ("BufferStop", {"type": "bufferStopType"}),
     "crossing": ("Crossing", {}),
     "derailerIS": ("Derailer", {}),
     "electrificationSection": ("ElectrificationSection", {"contactLineType": "kind"}),
@@ -26,7 +26,7 @@ _KINDS: dict[str, tuple[str, dict[str, str]]] = {
     "speedSection": ("SpeedSection", {"maxSpeed": "maxSpeed"}),
     "stoppingPlace": ("StopPosition", {}),
     "switchIS": ("OrdinarySwitch", {"type": "kind"}),
-    "track": ("Track", {"type": "kind"}),
+    "track": ("NamedTrack", {"type": "kind", "mainDirection": "mainDirection"}),
     "trainDetectionElement": ("TrainDetectionElement", {"type": "kind"}),
     "trainProtectionElement": ("TrainProtectionElement", {}),
 }
@@ -36,15 +36,8 @@ _BY_TYPE = {
     "switchCrossingPart": "SlipPart",
     "axleCounter": "AxleCounter",
 }
+_SLACK_M = 1  # lengths and positions are often rounded apart
 _NUMBERS = ("gradient", "maxSpeed")
-_FUNCTIONS = {
-    "entry": "home",
-    "exit": "exit",
-    "intermediate": "intermediate",
-    "intermediateStop": "intermediate",
-    "block": "blocking",
-}
-_TYPES = {"main": "main", "distant": "distant", "repeater": "repeater", "shunting": "shunting"}
 
 
 def read(root: xml.Element, builder: Builder) -> None:
@@ -54,8 +47,6 @@ def read(root: xml.Element, builder: Builder) -> None:
                 _entity(node, builder)
             else:
                 builder.note("skipped", "object of a kind that railkg does not keep", node, xml.local(node))
-    for interlocking in every(root, "interlocking"):
-        _interlocking(interlocking, builder)
 
 
 def _entity(node: xml.Element, builder: Builder) -> None:
@@ -66,11 +57,17 @@ def _entity(node: xml.Element, builder: Builder) -> None:
     }
     if kind == "Signal":
         entity.values = {"isSwitchable": flag(node, "isSwitchable"), "signalType": _sign(node)}
+    elif kind == "Border" and flag(node, "isOpenEnd"):
+        entity.kind = "TransitionPoint"
+    elif kind == "LevelCrossing":
+        entity.values["levelCrossingProtection"] = _protection(child(node, "protection"))
     for location in children(node, "spotLocation"):
         if element := _element(location, builder):
             at = _fraction(location, element, "")
             if at is None and element.linear:
                 builder.note("warning", "location whose place on its element cannot be told", location)
+            elif at is not None and not 0 <= at <= 1:
+                builder.note("warning", "object beyond its track", location)
             entity.spots.append(Spot(element.id, at, _direction(location)))
     for location in children(node, "linearLocation"):
         entity.lines.append(Line(_stretches(location, builder), _direction(location)))
@@ -96,6 +93,11 @@ def _sign(signal: xml.Element) -> str:
     return next((kind for tag, kind in signs.items() if child(signal, tag) is not None), "")
 
 
+def _protection(node: xml.Element | None) -> str:
+    means = [name for name in ("barriers", "lights", "acoustic") if attribute(node, name) not in ("", "none")]
+    return "" if node is None else " ".join(means) or ("active" if flag(node, "hasActiveProtection") else "none")
+
+
 def _direction(location: xml.Element) -> str:
     return given if (given := attribute(location, "applicationDirection").lower()) in (NORMAL, REVERSE) else BOTH
 
@@ -112,7 +114,8 @@ def _fraction(node: xml.Element, element: Element, end: str) -> float | None:
     at, pos = number(node, f"intrinsicCoord{end}"), number(node, f"pos{end}")
     given = child(node, f"linearCoordinate{end}")
     marks = [mark for mark in element.marks if mark.system == attribute(given, "positioningSystemRef")]
-    if at is None and pos is not None and (element.length_m or not pos):
+    beyond = pos is not None and element.length_m and not -_SLACK_M <= pos <= element.length_m + _SLACK_M
+    if pos is not None and (beyond or (at is None and (element.length_m or not pos))):
         at = pos / (element.length_m or 1)
     elif (
         at is None
@@ -122,7 +125,7 @@ def _fraction(node: xml.Element, element: Element, end: str) -> float | None:
     ):
         first, last = marks[0], marks[-1]
         at = first.at + (last.at - first.at) * (measure - first.values[0]) / ((last.values[0] - first.values[0]) or 1)
-    return None if at is None else min(max(at, 0), 1)
+    return at
 
 
 def _stretches(location: xml.Element, builder: Builder) -> list[Stretch]:
@@ -134,61 +137,5 @@ def _stretches(location: xml.Element, builder: Builder) -> list[Stretch]:
             ends = sorted(
                 [int(against) if begin is None else begin, int(not against) if end is None else end], reverse=against
             )
-            found.append(Stretch(element.id, *ends))
+            found.append(Stretch(element.id, *(min(max(at, 0), 1) for at in ends)))
     return found
-
-
-def _interlocking(root: xml.Element, builder: Builder) -> None:
-    entities = builder.plan.entities
-    for node in (
-        node for tag in ("signalIL", "switchIL", "derailerIL", "levelCrossingIL") for node in every(root, tag)
-    ):
-        entity = entities.get(target := attribute(child(node, "refersTo"), "ref"))
-        if entity is None:
-            builder.dangling(node, target)
-            continue
-        builder.aliases[attribute(node, "id")] = entity.id
-        entity.name = entity.name or name_of(node)
-        if entity.kind == "Signal":
-            function = attribute(node, "function")
-            entity.values |= {
-                "signalFunction": _FUNCTIONS.get(function),
-                "signalType": entity.values["signalType"]
-                or ("main" if function in _FUNCTIONS else _TYPES.get(function)),
-                "isVirtual": flag(node, "isVirtual"),
-            }
-
-    def links(entity: Entity, node: xml.Element, **tags: str) -> None:
-        for tag, name in tags.items():
-            for holder in every(node, tag):
-                builder.link(
-                    entity, name, attribute(holder, "ref") or attribute(child(holder, "refersTo"), "ref"), holder
-                )
-
-    for node in every(root, "tvdSection"):
-        section = builder.entity(node, "DetectionSection")
-        links(section, node, hasDemarcatingTraindetector="isLimitedBy", hasDemarcatingBufferstop="isLimitedBy")
-    for node in every(root, "overlap"):
-        overlap = builder.entity(node, "Overlap")
-        links(
-            overlap,
-            node,
-            isLimitedBy="isLimitedBy",
-            relatedToTrackAsset="beginsAtSignal",
-            hasTvdSection="hasDetectionSection",
-        )
-    groups = {
-        attribute(node, "id"): node for tag in ("Rear", "Ahead") for node in every(root, f"routeReleaseGroup{tag}")
-    }
-    for node in every(root, "route"):
-        route = builder.entity(node, "Route")
-        links(
-            route, node, routeEntry="routesStartingSignal", routeExit="routesEndingSignal", hasOverlap="routeHasOverlap"
-        )
-        for holder in (node, *(groups.get(attribute(ref, "ref"), node) for ref in children(node, "hasReleaseGroup"))):
-            links(route, holder, hasTvdSection="hasDetectionSection")
-        for setting in (*children(node, "facingSwitchInPosition"), *children(node, "trailingSwitchInPosition")):
-            side = {"left": "setsLeft", "right": "setsRight"}.get(attribute(setting, "inPosition"), "setsSwitch")
-            links(route, setting, refersToSwitch=side)
-    for node in every(root, "signalBox"):
-        links(builder.entity(node, "InterlockingCenter"), node, connectedTrackAsset="controls")

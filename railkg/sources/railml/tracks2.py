@@ -23,6 +23,7 @@ Way = tuple[tuple[str, str], ...]
 class Junction:
     entity: Entity
     legs: list[xml.Element]
+    pos: float
 
 
 @dataclass
@@ -39,7 +40,7 @@ class Track:
         return min(max(pos, self.cuts[0]), self.cuts[-1])
 
     def _fraction(self, part: int, pos: float) -> float:
-        return min(max((pos - self.cuts[part]) / ((self.cuts[part + 1] - self.cuts[part]) or 1), 0), 1)
+        return (pos - self.cuts[part]) / ((self.cuts[part + 1] - self.cuts[part]) or 1)
 
     def spot(self, pos: float, direction: str = BOTH) -> Spot:
         """A thing at a junction lies before it, as its trains come."""
@@ -48,7 +49,7 @@ class Track:
 
     def stretches(self, begin: float, end: float) -> list[Stretch]:
         parts = (
-            Stretch(name, self._fraction(part, begin), self._fraction(part, end))
+            Stretch(name, *(min(max(self._fraction(part, pos), 0), 1) for pos in (begin, end)))
             for part, name in enumerate(self.elements)
         )
         return [stretch for stretch in parts if stretch.begin != stretch.end]
@@ -61,23 +62,33 @@ class Layout:
         self._connections: dict[str, tuple[Track, float, bool, Junction | None, xml.Element]] = {}
         """Where a train that comes in by a connection is: its track, position, whether it runs up, and junction."""
         self._partner: dict[str, str] = {}
+        self._junctions: dict[str, Junction] = {}
         for topology in every(root, "trackTopology"):
             self._track(topology)
         for name, (*_, node) in self._connections.items():
             if (other := attribute(node, "ref")) in self._connections:
                 self._partner[name] = other
                 self._partner.setdefault(other, name)
+            elif other:
+                builder.dangling(node, other)
         for track in self.tracks.values():
             self._relations(track)
-        for junction in (j for track in self.tracks.values() for some in track.junctions.values() for j in some):
+        for junction in self._junctions.values():
             self._close_branches(junction.entity)
+
+    def side(self, switch: str, position: str) -> str:
+        """The branch that a route means by a course such as `straight`, or "" if that cannot be told."""
+        junction = self._junctions.get(switch)
+        if junction is None or junction.entity.kind != "OrdinarySwitch" or position not in (*_OTHER, "straight"):
+            return ""
+        return _branch(junction, None, junction.legs[0] if position == attribute(junction.legs[0], "course") else None)
 
     def _track(self, topology: xml.Element) -> None:
         node, ends = topology.getparent(), [child(topology, "trackBegin"), child(topology, "trackEnd")]
         node = topology if node is None else node
         begin, end = number(ends[0], "pos") or 0.0, number(ends[1], "pos")
         if end is None or end < begin:
-            return self._builder.note("skipped", "track with no readable begin and end", node)
+            return self._builder.skip("track with no readable begin and end", node)
         track = Track(self._builder.new_id(node, self.tracks), node, [begin, end], ends)
         self.tracks[track.id] = track
         for up, holder in zip((True, False), ends, strict=True):
@@ -91,12 +102,18 @@ class Layout:
             name = self._builder.new_id(node, self._plan.elements, track.id + suffix)
             main = DIRECTIONS.get(attribute(node, "mainDir"), "")
             self._plan.elements[name] = Element(
-                name, (name_of(node) or track.id) + suffix, length_m=stop - start, normal_direction=main
+                name,
+                (name_of(node) or track.id) + suffix,
+                length_m=stop - start,
+                normal_direction=main,
+                begin_m=start or None,
             )
             track.elements.append(name)
-        for pos, junctions in track.junctions.items():
+        for junctions in track.junctions.values():
             for junction in junctions:
-                junction.entity.spots.append(track.spot(pos, NORMAL if _faces(junction.legs[0], up=True) else REVERSE))
+                junction.entity.spots.append(
+                    track.spot(junction.pos, NORMAL if _faces(junction.legs[0], up=True) else REVERSE)
+                )
         return None
 
     def _junction(self, node: xml.Element, track: Track) -> None:
@@ -104,16 +121,17 @@ class Layout:
             leg for leg in children(node, "connection") if attribute(leg, "orientation") in ("incoming", "outgoing")
         ]
         if (pos := number(node, "pos")) is None or not legs:
-            return self._builder.note("skipped", "switch with no position, or no incoming or outgoing connection", node)
+            return self._builder.skip("switch with no position, or no incoming or outgoing connection", node)
         kind = "OrdinarySwitch" if xml.local(node) == "switch" else _CROSSINGS.get(attribute(node, "type"), "Crossing")
         junction = Junction(
-            self._builder.entity(node, "Switch" if kind == "OrdinarySwitch" and len(legs) > 1 else kind), legs
+            self._builder.entity(node, "Switch" if kind == "OrdinarySwitch" and len(legs) > 1 else kind), legs, pos
         )
         if kind == "SingleSlipSwitch":
             junction.entity.values["doubt"] = (
                 "the file does not say on which side the slip is; its first connection got it"
             )
         track.junctions.setdefault(track.within(pos), []).append(junction)
+        self._junctions[junction.entity.id] = junction
         for leg in legs:
             self._connect(leg, track, track.within(pos), _faces(leg, up=False), junction)
         return None

@@ -17,7 +17,7 @@ _SPOTS = {
     "levelCrossing": "LevelCrossing",
     "derailer": "Derailer",
     "stopPost": "StopPosition",
-    "border": "TransitionPoint",
+    "border": "Border",
 }
 _SPANS = {
     "tunnel": "Tunnel",
@@ -30,19 +30,19 @@ _CHANGES = {
     "gradientChange": ("GradientSection", "slope", "gradient"),
 }
 _ENDS = {"bufferStop": "BufferStop", "openEnd": "TransitionPoint", "macroscopicNode": "TransitionPoint"}
-_FUNCTIONS = ("home", "exit", "intermediate", "blocking")
 _MILEAGE = "mileage"
 
 
 def read(root: xml.Element, builder: Builder) -> None:
-    tracks = Layout(root, builder).tracks
+    layout = Layout(root, builder)
+    tracks = layout.tracks
     for node in every(root, "ocp"):
         builder.entity(node, "OperationalPoint")
     for track in tracks.values():
         _along(track, builder)
         _changes(track, builder)
         _mileage(track, builder)
-    _interlocking(root, builder)
+    _interlocking(root, layout, builder)
     pictures = [_pictured(picture) for picture in every(root, "visualization")]
     picture = max(pictures, key=len, default={})
     for track in tracks.values():
@@ -54,7 +54,7 @@ def _direction(node: xml.Element) -> str:
 
 
 def _along(track: Track, builder: Builder) -> None:
-    whole = builder.entity(track.node, "Track", track.id)
+    whole = builder.entity(track.node, "NamedTrack", track.id)
     whole.values["kind"] = attribute(track.node, "type")
     whole.lines.append(Line(track.stretches(track.cuts[0], track.cuts[-1])))
     for holder, end, outward in zip(track.ends, (track.cuts[0], track.cuts[-1]), (REVERSE, NORMAL), strict=True):
@@ -65,13 +65,13 @@ def _along(track: Track, builder: Builder) -> None:
         if tag not in (*_SPOTS, *_SPANS, "crossSection") or xml.local(node.getparent()) == "signal":
             continue
         if pos is None:
-            builder.note("skipped", "object with no readable position", node)
+            builder.skip("object with no readable position", node)
             continue
         if pos != track.within(pos):
-            builder.note("repaired", "object beyond its track, put at the end", node)
+            builder.note("warning", "object beyond its track", node)
         if tag == "crossSection":
             if station := builder.plan.entities.get(attribute(node, "ocpRef")):
-                station.spots.append(track.spot(pos))
+                station.spots.append(track.spot(track.within(pos)))
             elif attribute(node, "ocpRef"):
                 builder.dangling(node, attribute(node, "ocpRef"))
         elif tag in _SPANS:
@@ -81,14 +81,21 @@ def _along(track: Track, builder: Builder) -> None:
         else:
             entity = builder.entity(node, "AxleCounter" if flag(node, "axleCounting") else _SPOTS[tag])
             entity.spots.append(track.spot(pos, _direction(node)))
-            if tag == "signal":
-                function = attribute(node, "function")
-                entity.values = {
-                    "signalType": attribute(node, "type").removeprefix("other:"),
-                    "signalFunction": function if function in _FUNCTIONS else None,
-                    "isSwitchable": flag(node, "switchable"),
-                    "isVirtual": flag(node, "virtual"),
-                }
+            entity.values = _values(node, entity.kind)
+
+
+def _values(node: xml.Element, kind: str) -> dict[str, str | float | bool | None]:
+    if kind == "Signal":
+        return {
+            "signalType": attribute(node, "type").removeprefix("other:"),
+            "signalFunction": attribute(node, "function").removeprefix("other:"),
+            "signallingSystem": attribute(node, "sigSystem"),
+            "isSwitchable": flag(node, "switchable"),
+            "isVirtual": flag(node, "virtual"),
+        }
+    if kind == "AxleCounter":
+        return {"axleCounterType": attribute(node, "medium"), "detectsDirection": flag(node, "directionDetection")}
+    return {"levelCrossingProtection": attribute(node, "protection")} if kind == "LevelCrossing" else {}
 
 
 def _changes(track: Track, builder: Builder) -> None:
@@ -116,10 +123,10 @@ def _mileage(track: Track, builder: Builder) -> None:
             builder.plan.elements[name].marks.append(Mark(at, _MILEAGE, (measure,)))
 
 
-def _interlocking(root: xml.Element, builder: Builder) -> None:
+def _interlocking(root: xml.Element, layout: Layout, builder: Builder) -> None:
     for node in every(root, "area"):
         if extension(node, "type") == "trackSection":
-            section = builder.entity(node, "DetectionSection")
+            section = builder.entity(node, "BlockSection")
             for limit in children(node, "isLimitedBy"):
                 builder.link(section, "isLimitedBy", attribute(limit, "ref"), limit)
     for node in every(root, "route"):
@@ -128,13 +135,22 @@ def _interlocking(root: xml.Element, builder: Builder) -> None:
         builder.link(route, "routesStartingSignal", attribute(node, "entryRef"), node)
         builder.link(route, "routesEndingSignal", attribute(node, "exitRef"), node)
         for setting in children(node, "switchAndPosition"):
-            builder.link(route, "setsSwitch", attribute(setting, "switchRef"), setting)
-        for section_ref in every(node, "trackSectionRef"):
-            builder.link(route, "hasDetectionSection", attribute(section_ref, "ref"), section_ref)
+            switch = attribute(setting, "switchRef")
+            side = layout.side(switch, attribute(setting, "switchPosition"))
+            builder.link(route, {"left": "setsLeft", "right": "setsRight"}.get(side, "setsSwitch"), switch, setting)
+        builder.sections(route, every(node, "trackSectionRef"))
         if end := attribute(node, "overlapEndRef"):
             overlap = builder.entity(node, "Overlap", f"{route.id}-overlap")
             route.links.append(("routeHasOverlap", overlap.id))
+            overlap.links.append(("dependsOn", route.id))
             builder.link(overlap, "isLimitedBy", end, node)
+    boxes = {}
+    for node in every(root, "controller"):
+        boxes[attribute(node, "id")] = box = builder.entity(node, "InterlockingCenter")
+        box.values["interlockingType"] = attribute(node, "technologyType")
+    for node in root.iter() if boxes else ():
+        if (owner := boxes.get(attribute(node, "controllerRef"))) and attribute(node, "id") in builder.plan.entities:
+            owner.links.append(("controls", attribute(node, "id")))
 
 
 def _pictured(picture: xml.Element) -> dict[str, dict[str, Point]]:

@@ -4,11 +4,12 @@ from collections import defaultdict
 
 from railkg.sources import xml
 from railkg.sources.plan import MICRO, Element, Mark, Plan, Point, Relation, System
-from railkg.sources.railml import entities3
+from railkg.sources.railml import entities3, interlocking3
 from railkg.sources.railml.builder import Builder, every, name_of, number
 from railkg.sources.xml import attribute, child, children
 
 _NAVIGABILITY = {value.lower(): value for value in ("AB", "BA", "Both", "None")}
+_BOUNDS = ("switchIS", "crossing", "bufferStop", "border")
 
 
 def read(root: xml.Element, builder: Builder) -> None:
@@ -26,6 +27,7 @@ def read(root: xml.Element, builder: Builder) -> None:
     for node in every(root, "netElement"):
         element = Element(builder.new_id(node, plan.elements), name_of(node), length_m=number(node, "length"))
         plan.elements[element.id], nodes[element.id] = element, node
+        builder.own(node, "element", element.id)
         _positions(node, element, builder)
     for name, node in nodes.items():
         _parts(node, plan.elements[name], builder)
@@ -34,6 +36,8 @@ def read(root: xml.Element, builder: Builder) -> None:
         _relation(node, builder)
     _lengths(root, plan)
     entities3.read(root, builder)
+    for interlocking in every(root, "interlocking"):
+        interlocking3.read(interlocking, builder)
     _drawing(root, plan, nodes)
 
 
@@ -91,7 +95,9 @@ def _relation(node: xml.Element, builder: Builder) -> None:
     plan = builder.plan
     a, b = (attribute(child(node, f"element{side}"), "ref") for side in "AB")
     if missing := [name for name in (a, b) if name not in plan.elements]:
-        return builder.dangling(node, missing[0])
+        for name in missing:
+            builder.dangling(node, name)
+        return None
     on_a, on_b = ({0.0: 0, 1.0: 1, None: None}.get(number(node, f"positionOn{side}")) for side in "AB")
     navigability = _NAVIGABILITY.get(attribute(node, "navigability").lower())
     if plan.elements[a].level != MICRO:
@@ -99,9 +105,10 @@ def _relation(node: xml.Element, builder: Builder) -> None:
     elif None in (on_a, on_b):
         navigability = None
     if navigability is None:
-        return builder.note("skipped", "relation with no readable ends or navigability", node)
+        return builder.skip("relation with no readable ends or navigability", node)
     name = builder.new_id(node, plan.relations)
     plan.relations[name] = Relation(name, a, on_a, b, on_b, navigability)
+    builder.own(node, "relation", name)
     return None
 
 
@@ -113,7 +120,8 @@ def _lengths(root: xml.Element, plan: Plan) -> None:
         reach[name] = max(reach[name], number(node, "posBegin") or 0, number(node, "posEnd") or 0)
     for node in every(root, "spotLocation"):
         name, pos, at = attribute(node, "netElementRef"), number(node, "pos"), number(node, "intrinsicCoord")
-        if pos and (reach[name] or at == 1):
+        # Only what bounds a track may lengthen it; a signal further out is a fault.
+        if pos and (at == 1 or (reach[name] and xml.local(node.getparent()) in _BOUNDS)):
             reach[name] = max(reach[name], pos)
     for element in plan.elements.values():
         starts = {mark.system: mark.values[0] for mark in element.marks if mark.at == 0 and len(mark.values) == 1}
@@ -123,6 +131,7 @@ def _lengths(root: xml.Element, plan: Plan) -> None:
             if mark.at == 1 and mark.system in starts
         ]
         if element.length_m is None or element.length_m < 0:
+            element.end_m = element.length_m
             element.length_m = reach[element.id] or next(iter(spans), None)
 
 

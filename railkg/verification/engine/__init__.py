@@ -1,0 +1,1 @@
+"""Rules, and how they are matched against facts. It knows nothing of railways."""

@@ -1,0 +1,56 @@
+"""Makes the facts of one graph, in the order in which they rest on each other."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from railkg.graph.derivation import uses_any
+from railkg.graph.namespaces import CONS, ERA, RI, TOPO, TYPO
+from railkg.graph.view import View
+from railkg.verification.engine.facts import Facts
+from railkg.verification.engine.inference import Inference, infer
+from railkg.verification.model import attachments, consists, flaws, register, signals, vertices
+from railkg.verification.model.blocks import Blocks
+from railkg.verification.model.layout import Layout
+from railkg.verification.model.routes import Routes
+from railkg.verification.model.walking import Walker
+
+PLAN, REGISTER, CONSISTS = "plan", "register", "rolling stock"
+KINDS = {
+    PLAN: (TOPO.LinearElement, str(RI)),
+    REGISTER: (ERA.uopid, ERA.opStart, ERA.SectionOfLine),
+    CONSISTS: (str(CONS), str(TYPO)),
+}
+
+
+def kinds_of(terms: list[str]) -> list[str]:
+    return [kind for kind, wanted in KINDS.items() if uses_any(terms, wanted)]
+
+
+def build(graph: View, kinds: list[str], rules: Sequence[Inference], points: pl.DataFrame | None = None) -> Facts:
+    facts = Facts(graph.scan().collect())
+    if REGISTER in kinds:
+        register.build(facts, graph, points)
+    if PLAN in kinds:
+        _plan(facts, rules)
+    infer(facts, rules)
+    if CONSISTS in kinds:
+        consists.build(facts)
+        infer(facts, rules)
+    if PLAN in kinds:
+        flaws.contradictions(facts)
+    return facts
+
+
+def _plan(facts: Facts, rules: Sequence[Inference]) -> None:
+    flaws.references(facts)
+    layout = Layout(facts)
+    attachments.name(facts)
+    attachments.attach(layout)
+    vertices.build(layout)
+    flaws.consequences(facts)
+    infer(facts, rules)  # walking looks for classes such as MainSignal
+    walker = Walker(layout)
+    facts.distance_ahead = walker.distance_ahead
+    signals.build(walker)
+    Routes(walker, Blocks(layout)).build()
