@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- An illustrative sample: an invented layout for Feldkirch. -->
+<!-- An illustrative sample: an invented layout for Feldkirch.
+     Two faults are there for verification to find: route A-N3 sets switch 3 wrongly, and P3 lacks isSwitchable. -->
 <railML xmlns="https://www.railml.org/schemas/3.2" version="3.2">
   <infrastructure id="feldkirch">
     <topology>
@@ -57,7 +58,7 @@
         <signalIS id="sigN3" isSwitchable="true"><name name="N3" language="en"/><spotLocation id="sigN3-at" netElementRef="t3" pos="460" applicationDirection="normal"/></signalIS>
         <signalIS id="sigP1" isSwitchable="true"><name name="P1" language="en"/><spotLocation id="sigP1-at" netElementRef="t1" pos="60" applicationDirection="reverse"/></signalIS>
         <signalIS id="sigP2" isSwitchable="true"><name name="P2" language="en"/><spotLocation id="sigP2-at" netElementRef="t2" pos="60" applicationDirection="reverse"/></signalIS>
-        <signalIS id="sigP3" isSwitchable="true"><name name="P3" language="en"/><spotLocation id="sigP3-at" netElementRef="t3" pos="60" applicationDirection="reverse"/></signalIS>
+        <signalIS id="sigP3"><name name="P3" language="en"/><spotLocation id="sigP3-at" netElementRef="t3" pos="60" applicationDirection="reverse"/></signalIS>
       </signalsIS>
       <bufferStops>
         <bufferStop id="buffer"><spotLocation id="buffer-at" netElementRef="siding" pos="200" applicationDirection="normal"/></bufferStop>
@@ -88,9 +89,9 @@
         <signalIL id="il-sigP3" function="exit"><refersTo ref="sigP3"/></signalIL>
       </signalsIL>
       <routes>
-        <route id="A-N1"><routeEntry id="A-N1-in"><refersTo ref="il-sigA"/></routeEntry><routeExit id="A-N1-out"><refersTo ref="il-sigN1"/></routeExit></route>
-        <route id="A-N2"><routeEntry id="A-N2-in"><refersTo ref="il-sigA"/></routeEntry><routeExit id="A-N2-out"><refersTo ref="il-sigN2"/></routeExit></route>
-        <route id="A-N3"><routeEntry id="A-N3-in"><refersTo ref="il-sigA"/></routeEntry><routeExit id="A-N3-out"><refersTo ref="il-sigN3"/></routeExit></route>
+        <route id="A-N1"><facingSwitchInPosition inPosition="left"><refersToSwitch ref="w2"/></facingSwitchInPosition><routeEntry id="A-N1-in"><refersTo ref="il-sigA"/></routeEntry><routeExit id="A-N1-out"><refersTo ref="il-sigN1"/></routeExit></route>
+        <route id="A-N2"><facingSwitchInPosition inPosition="right"><refersToSwitch ref="w2"/></facingSwitchInPosition><facingSwitchInPosition inPosition="left"><refersToSwitch ref="w3"/></facingSwitchInPosition><routeEntry id="A-N2-in"><refersTo ref="il-sigA"/></routeEntry><routeExit id="A-N2-out"><refersTo ref="il-sigN2"/></routeExit></route>
+        <route id="A-N3"><facingSwitchInPosition inPosition="right"><refersToSwitch ref="w2"/></facingSwitchInPosition><facingSwitchInPosition inPosition="left"><refersToSwitch ref="w3"/></facingSwitchInPosition><routeEntry id="A-N3-in"><refersTo ref="il-sigA"/></routeEntry><routeExit id="A-N3-out"><refersTo ref="il-sigN3"/></routeExit></route>
       </routes>
     </assetsForInterlocking></assetsForInterlockings>
   </interlocking>

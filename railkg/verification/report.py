@@ -25,6 +25,7 @@ _IN_MESSAGE = 3
 class Place:
     """Where a finding is marked: at a fraction of a track, or on the globe."""
 
+    thing: str
     track: str | None
     at: float
     position: tuple[float, float] | None
@@ -161,7 +162,9 @@ def _place(facts: Facts, node: Node) -> Place:
     at, position = facts.number(thing, RI.fraction), facts.number(thing, RI.position)
     if position is not None and (length := facts.number(track, RI.length)):
         at = (position - (facts.number(track, RI.begin) or 0)) / length
-    return Place(track and str(track), 0.5 if at is None else min(max(at, 0), 1), _position(facts, thing, track))
+    return Place(
+        str(thing), track and str(track), 0.5 if at is None else min(max(at, 0), 1), _position(facts, thing, track)
+    )
 
 
 def _position(facts: Facts, thing: Node, track: Node | None) -> tuple[float, float] | None:

@@ -1,4 +1,4 @@
-"""SWRL's comparison, arithmetic and string built-ins. A test holds or not; a function's result is its first argument."""
+"""SWRL's comparison, arithmetic and string built-ins. A function's result is its first argument."""
 
 import math
 import operator
