@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from railkg.alignment import discrepancies, questions, switches
+from railkg.alignment.network_pairs import likely_pairs
 from railkg.topology.catalogue import catalogue_of
 from railkg.ui import downloads, features, requests
 from railkg.ui.requests import revision_of
@@ -86,20 +87,16 @@ def discrepancy_page(request: HttpRequest) -> HttpResponse:
 
 def switch_page(request: HttpRequest) -> HttpResponse:
     revision = revision_of(request)
-    networks = sorted(
-        (one for one in catalogue_of(revision).summaries if one.level == "micro"),
-        key=lambda one: (one.switches == 0, one.elements),
-    )
-    names = [network.name for network in networks]
-    context: dict[str, Any] = {"tab": "switches", "names": names}
-    if len(names) > 1:
-        plan, other = requests.text(request, "plan", names[0]), requests.text(request, "other", names[1])
+    names = [one.name for one in catalogue_of(revision).summaries if one.level == "micro"]
+    plan, other = requests.text(request, "plan"), requests.text(request, "other")
+    if not other:
+        plan, other = next((pair for pair in likely_pairs(revision) if plan in ("", pair[0])), (plan, ""))
+    context: dict[str, Any] = {"tab": "switches", "names": names, "plan": plan, "other": other}
+    if plan and other:
         pairs = questions.switch_pairs(revision, plan, other)
         if request.GET.get("format") == "csv":
             return downloads.as_csv("switches", [field.name for field in fields(switches.Pair)], map(vars, pairs))
         context |= {
-            "plan": plan,
-            "other": other,
             "page": requests.page_of(request, pairs, 100),
             "found": sum(pair.by != "none" for pair in pairs),
         }

@@ -174,3 +174,14 @@ def test_neuss_matches_a_disguised_copy_of_itself(real, tmp_path):
     elsewhere = build(Read(real / "osm/extracts/sankt-poelten-2024.overpass.json").frame)
     strays = [pair for pair in switches.match(original, network(elsewhere, tmp_path)) if pair.by == "structure"]
     assert len(strays) < 0.05 * len(pairs)
+
+
+def test_the_switches_page_opens_on_networks_that_belong_together(sample, client):
+    far_away = """<osm><node id="1" lon="3" lat="50"/><node id="2" lon="3.001" lat="50"><tag k="railway" v="switch"/></node>
+      <node id="3" lon="3.002" lat="50"/><node id="4" lon="3.002" lat="50.0001"/>
+      <way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="railway" v="rail"/></way>
+      <way id="2"><nd ref="2"/><nd ref="4"/><tag k="railway" v="rail"/></way></osm>"""
+    sample.load({"far-away.osm": far_away})
+    opened = client.get("/alignment/switches/").context
+    assert (opened["plan"], opened["other"]) == ("sample-plan.xml", "sample-osm.osm")
+    assert "No loaded network seems to show" in client.get("/alignment/switches/?plan=far-away.osm").text
