@@ -9,8 +9,9 @@ from django.urls import reverse
 
 from railkg.explore import ontologies, statistics
 from railkg.explore.resources import Reader, Resource, identifier
-from railkg.graph.namespaces import RDF, RI, TOPO, TT, dataset_of, graph_iri
+from railkg.graph.namespaces import CONS, RDF, RI, RS, TOPO, TT, dataset_of, graph_iri
 from railkg.graph.revision import Revision
+from railkg.rollingstock.stock import piece_url, stock_of
 from railkg.stations.directory import directory_of
 from railkg.timetable.timetable import timetable_of, train_url
 from railkg.topology.catalogue import catalogue_of, network_url
@@ -57,6 +58,12 @@ def _in_network(reader: Reader, resource: Resource, types: list[str]) -> Page | 
     return None
 
 
+def _rolling_stock(reader: Reader, resource: Resource, types: list[str]) -> Page | None:
+    is_stock = any(one.startswith((str(CONS), str(RS))) for one in types)
+    record = stock_of(reader.revision).records.get(identifier(resource)) if is_stock else None
+    return Page(f"Rolling stock: {reader.name(resource)}", piece_url(record["key"])) if record else None
+
+
 def _dataset(reader: Reader, resource: Resource, types: list[str]) -> Page | None:
     if not resource.value.startswith(graph_iri("dataset", "")):
         return None
@@ -81,6 +88,7 @@ _FINDERS: tuple[Callable[[Reader, Resource, list[str]], Page | None], ...] = (
     _station,
     _train,
     _in_network,
+    _rolling_stock,
     _dataset,
     _instances,
     _definition,

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from railkg.graph.namespaces import CONS, ERA, KG, OSMKEY, RDF, RDFS, RI, SKOS, TOPO, TT
+from railkg.graph.namespaces import CONS, ERA, KG, OSMKEY, RDF, RDFS, RI, RS, SKOS, TOPO, TT
 from railkg.graph.view import Node, Text, View
 from railkg.stations.names import fold, fold_all
 
@@ -32,7 +32,7 @@ _CLASSES = {
     "lines": (ERA.NationalRailwayLine, RI.Line, TT.Route),
     "formations": (CONS.Formation, CONS.Vehicle),
 }
-_NAMESPACES = {"formations": (str(CONS),), "elements": (str(TOPO), str(RI))}
+_NAMESPACES = {"formations": (str(CONS), str(RS)), "elements": (str(TOPO), str(RI))}
 SCHEMA = {"iri": pl.String, "name": pl.String, "type": pl.String, "kind": pl.Enum(list(KINDS)), "words": pl.String}
 
 

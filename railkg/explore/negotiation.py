@@ -1,5 +1,6 @@
 """Picks a format from `format=` or the Accept header."""
 
+import re
 from collections.abc import Mapping
 
 from django.http import HttpRequest
@@ -7,6 +8,7 @@ from django.http import HttpRequest
 from railkg.explore import sparql
 
 _HTML = "text/html"
+_PARAMETER = re.compile(r';(?!\s*q=)(?:"[^"]*"|[^;,"])*')
 # What clients ask for when they do not know the registered type.
 _LOOSE_TYPES = {
     "application/json": "json",
@@ -20,10 +22,11 @@ _LOOSE_TYPES = {
 
 def accepted(request: HttpRequest, formats: Mapping[str, str]) -> str | None:
     """The media type among `formats` that the client likes best."""
-    if not request.headers.get("Accept", "").strip():
-        return next(iter(formats.values()))
+    # With a parameter such as a charset or a profile, Django would not match the type.
+    plain = HttpRequest()
+    plain.META["HTTP_ACCEPT"] = _PARAMETER.sub("", request.headers.get("Accept", "")).strip() or "*/*"
     loose = {media: formats[name] for media, name in _LOOSE_TYPES.items() if name in formats}
-    preferred = request.get_preferred_type([*formats.values(), *loose])
+    preferred = plain.get_preferred_type([*formats.values(), *loose])
     return loose.get(preferred, preferred) if preferred else None
 
 

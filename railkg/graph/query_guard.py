@@ -93,15 +93,17 @@ def explain(query: str, endpoints: Sequence[str]) -> BadQuery:
         allowed = ", ".join(endpoints) or "none"
         return BadQuery(f"SERVICE may only call the endpoints in RAILKG_SERVICE_ENDPOINTS ({allowed}).")
     line_number, column = query.count("\n", 0, start) + 1, start - query.rfind("\n", 0, start)
-    refusal = BadQuery(f"Syntax error at line {line_number}, column {column}: {_cause(word, failure)}.")
+    refusal = BadQuery(f"Syntax error at line {line_number}, column {column}: {_cause(query, word, failure)}.")
     refusal.line, refusal.column = line_number, column
     return refusal
 
 
-def _cause(word: str, failure: str) -> str:
+def _cause(query: str, word: str, failure: str) -> str:
     """The parser lists what it expected. A whole sentence among the tokens is a rule that the query breaks."""
-    if "Prefix not found" in failure:
-        return f"the prefix of “{word[:60]}” is not declared"
+    declared = {*PREFIXES, *re.findall(r"(?i)PREFIX\s+([\w.-]*):", query), "_"}
+    for prefix in re.findall(r"(?<![\w:.?$-])([\w-]*):", _TEXT.sub(" ", word)):
+        if prefix not in declared:
+            return f"the prefix “{prefix[:60]}:” is not declared"
     if rule := re.search(r"(?:expected|of|,) (?!one of)([A-Za-z][\w*]*(?: [\w*()'-]+){3,})", failure):
         return rule[1]
     return f"“{word[:60]}” cannot stand here" if word else "the query ends too early"

@@ -69,4 +69,8 @@ def _inlined(part: Any, definitions: dict[str, Any], within: tuple[str, ...] = (
         return part
     if name := part.get("$ref", "").rpartition("/")[2]:
         return {} if name in within else _inlined(definitions[name], definitions, (*within, name))
+    if "prefixItems" in part:  # a tuple, which many tools cannot read in this spelling
+        part = {key: value for key, value in part.items() if key != "prefixItems"} | {
+            "items": {"anyOf": part["prefixItems"]}
+        }
     return {key: _inlined(value, definitions, within) for key, value in part.items()}
