@@ -1,14 +1,12 @@
 """ERA's operational points and sections of line as tables, written in the same shape as RINF XML."""
 
-import re
-
 import polars as pl
 
 from railkg.graph import columns, countries
 from railkg.graph.namespaces import COUNTRY, ERA, GEO, RDFS, WGS
-from railkg.sources import tables, values
+from railkg.sources import values
 from railkg.sources.reading import File, Reading
-from railkg.sources.tables import read_table, unquoted
+from railkg.sources.tables import find_header, read_table, unquoted
 from railkg.sources.timetable import with_positions
 
 POINT_COLUMNS = {
@@ -94,11 +92,10 @@ def read_sections(file: File, reading: Reading) -> None:
     key = pl.concat_str(
         (columns.segment_of(pl.col(name).fill_null("")) for name in ("national_line", "start", "end")), separator="_"
     )
-    headings = " ".join(" ".join(cells) for _how, _line, cells in tables.first_rows(file))
-    unit = 1 if re.search(r"(?i)length\s*\(m\)", headings) else 1000
-    rows = rows.with_columns(
-        key=key, metres=pl.coalesce(values.quantities(rows["length_m"]), (values.numbers("length") * unit).round(3))
-    )
+    km = find_header(file, reading, SECTION_COLUMNS).kilometres("length")
+    length = values.quantities(rows, "length", report, usually_whole=km < 1) * (km * 1000)
+    metres = values.quantities(rows, "length_m", report, usually_whole=True).fill_null(length).round(3)
+    rows = rows.with_columns(key=key, metres=metres)
     rows = _country(
         report.reject(rows, ~pl.col("key").is_first_distinct(), "repeated id among the sections of line", "key"),
         "known_end",

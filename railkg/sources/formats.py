@@ -20,7 +20,7 @@ from railkg.sources import (
     xml,
 )
 from railkg.sources.railml import reader as railml
-from railkg.sources.reading import File, Reading
+from railkg.sources.reading import File, Reading, legible
 from railkg.sources.unpack import MAX_BYTES, is_workbook, unpack
 
 VERSION = 2
@@ -59,6 +59,7 @@ FORMATS = {
     "rdfxml": Format("RDF/XML", partial(rdf.read, syntax="rdfxml")),
     "jsonld": Format("JSON-LD", partial(rdf.read, syntax="jsonld")),
 }
+_MAX_MESSAGE = 1200
 _ALIASES = {"ttl": "turtle", "nt": "ntriples", "nq": "nquads", "pbf": "osm-pbf", "json-ld": "jsonld"}
 _FAMILIES = ("rdf", "osm", "csv", "xlsx")  # these name no one reader, so the content still decides
 _XML_ROOTS = {
@@ -78,7 +79,7 @@ _TABLES: dict[str, tuple[tables.Columns, Callable[[set[str]], bool]]] = {
     "vehicles": (vehicle_tables.COLUMNS, vehicle_tables.recognises),
     "stations": (station_tables.COLUMNS, station_tables.recognises),
 }
-_TERM = r'(?:<[^>\s]*>|_:\S+|"(?:[^"\\]|\\.)*"(?:@\S+|\^\^<[^>]*>)?)\s*'
+_TERM = r'(?><[^>\s]*>|_:\S*[^\s.]|"(?:[^"\\]|\\.)*+"(?:@[\w-]+|\^\^<[^>]*>)?)\s*+'
 
 
 def format_name(given: str) -> str:
@@ -96,6 +97,13 @@ def check_columns(names: list[str]) -> None:
 
 def read(file: File, reading: Reading, max_bytes: int = MAX_BYTES) -> str:
     """Read a file, or all that an archive holds, and return the format's title."""
+    try:
+        return _read(file, reading, max_bytes)
+    except Refused as refusal:
+        raise Refused(legible(str(refusal), _MAX_MESSAGE)) from refusal
+
+
+def _read(file: File, reading: Reading, max_bytes: int) -> str:
     files = unpack(file, reading.scratch, max_bytes)
     if not any(map(_has_content, files)):
         raise Refused(f"{file.name} is empty.")
@@ -131,7 +139,7 @@ def detect(file: File, reading: Reading) -> str | None:
         return _XML_ROOTS[root]
     if root and "http://www.w3.org/1999/02/22-rdf-syntax-ns#" in head and "xmlns" in head:
         return "rdfxml"
-    if re.match(r'\x1e?[\[\s]*\{\s*"', head):
+    if re.match(r'(```\w*\s*|//.*\n|/\*.*\*/)?[\[\s]*\{\s*["/]', head):  # the reader names the line of a comment
         return _detect_json(head)
     return _detect_rdf(head, file.basename.lower()) or _detect_table(file, reading)
 
@@ -152,7 +160,7 @@ def _detect_rdf(head: str, name: str) -> str | None:
     if any(re.fullmatch(rf"({_TERM}){{4}}\.", line) for line in lines[:200]) or suffix == "nq":
         return "nquads"
     if re.match(
-        r"(?i)@?(prefix\s+[\w.-]*:|base\s*<|version\s*\")|(graph\s+)?(<[^>\s]*:[^>\s]*>|_:\w+|\[)\s*(<|a\s|\{)", start
+        r"(?i)@?(prefix\s+[\w.-]*:|base\s*<|version\s*\")|(graph\s+)?(<[^>\s:]*:[^>\s]*>|_:\w+|\[)\s*(<|a\s|\{)", start
     ):
         return {"n3": "n3", "trig": "trig", "nt": "ntriples"}.get(suffix, "turtle")
     return {"ttl": "turtle", "nt": "ntriples", "trig": "trig", "n3": "n3"}.get(suffix)
@@ -173,7 +181,7 @@ def _unknown(file: File, *, several: bool) -> str:
         return f"{file.name} holds no file of a known format. {reads}."
     if root := xml.root_name(text.head(file)):
         return f"{file.name} is XML of an unknown kind: its root is <{root[:40]}>. {reads}."
-    if is_workbook(file.path) or re.match(r"[^\0{\[]*[,;\t|][^\0]*$", text.head(file)[:2000]):
+    if is_workbook(file.path) or re.match(r"[^\0{\[,;\t|]*[,;\t|][^\0]*$", text.head(file)[:2000]):
         header = max((cells for _how, _line, cells in tables.first_rows(file)[:20]), key=len, default=[])
         return (
             f"{file.name} is not in a known format. If it is a table, its headings ({', '.join(header)[:200]}) do not "

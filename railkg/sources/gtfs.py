@@ -3,7 +3,7 @@
 import polars as pl
 
 from railkg.errors import Refused
-from railkg.sources import values
+from railkg.sources import text, values
 from railkg.sources.reading import File, Reading
 from railkg.sources.tables import read_table
 from railkg.sources.timetable import WEEKDAYS, TimetableWriter, check_zone, checked_calls, reject_trains, with_positions
@@ -38,6 +38,10 @@ _TABLES: dict[str, tuple[str, str]] = {
     ),
 }
 _REQUIRED = ("stops", "trips", "stop_times")
+# A total or a note would pass for a row of these. In the others it refers to nothing, and is skipped for that.
+_EDITED = ("agency", "stops", "routes")
+# Optional, so no row is skipped for them.
+_NUMBERS = {"location_type", "route_type", "pickup_type", "drop_off_type", "shape_dist_traveled", "min_transfer_time"}
 
 # By route type, and by the hundreds of an extended route type.
 _MODES = {0: "tram", 1: "metro", 2: "rail", 3: "bus", 4: "ferry", 5: "tram", 6: "lift", 7: "funicular", 11: "bus"}
@@ -84,10 +88,14 @@ class _Feed:
         required, optional = (dict(pair.split("=") for pair in part.split()) for part in _TABLES[name])
         names = {theirs: ours for ours, theirs in (required | optional).items()}
         file = self._files.get(name)
-        if file is None or (name not in _REQUIRED and file.path.stat().st_size < 8):
+        if file is None or (name not in _REQUIRED and not text.head(file).strip(" \r\n\t,;\x1a")):
             schema = dict.fromkeys(["file", "line", *names.values()], pl.String)
             return pl.DataFrame(schema=schema)
-        rows = read_table(file, self._reading, dict.fromkeys(names, ()), list(required.values())).rename(names)
+        columns = dict.fromkeys(names, ())
+        rows = read_table(file, self._reading, columns, list(required.values()), remarks=name in _EDITED)
+        for column in sorted(_NUMBERS & names.keys()):
+            values.note_unreadable(rows, column, values.numbers(column), self._report, column)
+        rows = rows.rename(names)
         shown = next(iter(required))
         rows = self._report.reject(rows, ~pl.struct(*names.values()).is_first_distinct(), "repeated row", shown)
         if key:
@@ -95,6 +103,19 @@ class _Feed:
             repeated = ~pl.struct(*key).is_first_distinct()
             rows = self._report.reject(rows, repeated, "row whose id an earlier row has", shown)
         return rows
+
+    def _check_zeros(self, rows: pl.DataFrame, column: str, known: pl.Series, title: str) -> None:
+        """A spreadsheet drops the leading zeros of the one table that was opened in it."""
+        used = rows[column].drop_nulls().unique(maintain_order=True)
+        for padded, bare in ((used, known), (known, used)):
+            zeroed = padded.filter(padded.str.contains(r"^0\d+$"))
+            lost = zeroed.filter(zeroed.str.strip_chars_start("0").is_in(bare.implode()))
+            lost = lost.filter(~lost.str.strip_chars_start("0").is_in(padded.implode()))
+            if len(lost) and not bare.str.contains(r"^0\d+$").any():
+                raise Refused(
+                    f"{rows['file'][0]}: the {title} {lost[0]} is {lost[0].lstrip('0')} in one of the feed's tables. "
+                    "A spreadsheet has dropped its leading zeros; take that table from the original feed."
+                )
 
     def write(self) -> None:
         agencies = self._table("agency")
@@ -130,10 +151,13 @@ class _Feed:
         rows = self._report.reject(rows, values.integers("kind") > 1, "entrance, path node or boarding area", "id")
         for zone in rows["time_zone"].drop_nulls().unique():
             try:
-                check_zone(zone, "")
+                rows = rows.with_columns(pl.col("time_zone").replace(zone, check_zone(zone, "")))
             except Refused:
                 self._report.note_rows("skipped", "unknown stop_timezone", rows.filter(time_zone=zone), "time_zone")
                 rows = rows.with_columns(pl.col("time_zone").replace(zone, None))
+        whole = pl.col("station").str.strip_suffix(".0")  # pandas writes a column with gaps as floats
+        is_float = _missing("station", rows["id"]) & whole.is_in(rows["id"].implode())
+        rows = rows.with_columns(station=pl.when(is_float).then(whole).otherwise("station"))
         # A stop that is named as a parent is a station, whatever else its row says.
         is_platform = pl.col("station").is_not_null() & _missing("id", rows["station"].drop_nulls())
         stations, platforms = rows.filter(~is_platform), rows.filter(is_platform)
@@ -184,6 +208,7 @@ class _Feed:
     def _trains(self, routes: pl.DataFrame, periods: pl.Series, zone: str | None) -> pl.DataFrame:
         trips = self._table("trips", "id")
         self._listed = trips["id"]
+        self._check_zeros(trips, "period", periods, "service_id")
         no_days = _missing("period", periods).fill_null(True)
         trips = self._report.reject(trips, no_days, "trip whose service is in neither calendar", "id")
         unknown = _missing("route", routes["id"])
@@ -200,6 +225,8 @@ class _Feed:
     def _calls(self, trains: pl.DataFrame, stops: pl.DataFrame) -> pl.DataFrame:
         report, reading = self._report, self._reading
         calls = self._table("stop_times")
+        self._check_zeros(calls, "train", self._listed, "trip_id")
+        self._check_zeros(calls, "stop", stops["stop"], "stop_id")
         unknown = _missing("train", self._listed).fill_null(True)
         calls = report.reject(calls, unknown, "stop time of a trip that is not in trips.txt", "train")
         report.reject(trains, _missing("id", calls["train"].unique()), "trip with no stop times", "id")
@@ -217,7 +244,7 @@ class _Feed:
             drop_off=values.integers("drop_off"),
         ).sort("train", "order", maintain_order=True)
         unreadable = pl.any_horizontal(
-            pl.col(text).is_not_null() & pl.col(name).is_null() for text, name in written.items()
+            pl.col(given).is_not_null() & pl.col(name).is_null() for given, name in written.items()
         )
         calls = reject_trains(calls, unreadable, "train with a time that is not HH:MM:SS", reading)
         unordered = pl.col("order").is_null() | ~pl.struct("train", "order").is_first_distinct()

@@ -38,7 +38,7 @@ def _skipping_faults(reading: Reading, place: str) -> Iterator[None]:
     try:
         yield
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, shapely.errors.ShapelyError):
-        reading.report.note("skipped", "object with a missing or unreadable id, position or member", place)
+        reading.report.note("skipped", "object with a missing or unreadable type, id, position or member", place)
 
 
 def _refuse_remark(file: File, remark: str) -> None:
@@ -114,7 +114,7 @@ def read_overpass(file: File, reading: Reading) -> None:
 
 
 def _add_element(extract: RailExtract, element: dict[str, Any]) -> None:
-    kind, osm_id, tags = element["type"], int(element["id"]), _tags(element.get("tags") or {})
+    kind, osm_id, tags = element["type"].strip().lower(), int(element["id"]), _tags(element.get("tags") or {})
     members, wkt = [], None
     if kind == "node":
         extract.positions[osm_id] = _position(element["lon"], element["lat"])
@@ -125,11 +125,13 @@ def _add_element(extract: RailExtract, element: dict[str, Any]) -> None:
         wkt = line_wkt([point for point in line if point], tags)
     elif kind == "relation":
         members = [
-            Member(_KINDS[member["type"][0]], int(member["ref"]), str(member.get("role", "")))
+            Member(_KINDS[member["type"].strip().lower()[0]], int(member["ref"]), str(member.get("role", "")))
             for member in element.get("members", ())
         ]
+    elif kind in ("area", "count", "timeline"):  # Overpass's own
+        return
     else:
-        return  # Overpass's own areas and counts
+        raise ValueError("no kind of OSM object")
     if not wkt and (centre := element.get("center")):
         wkt = shape_wkt(shapely.Point(_position(centre["lon"], centre["lat"])))
     extract.add(OsmObject(kind, osm_id, tags, members, wkt))

@@ -84,7 +84,7 @@ class RailExtract:
         reading.report.count(f"{item.kind}s")
         triples.add(iri, RDF.type, terms.node(OSM[item.kind]))
         for key, value in item.tags.items():
-            number = key == "admin_level" and value.isascii() and value.isdigit()
+            number = key == "admin_level" and value.isascii() and value.isdigit() and len(value) < 10
             triples.add(iri, _key(key), terms.integer(int(value)) if number else terms.text(value))
         for place, member in enumerate(item.members):
             # Named by its content, so that a way in two overlapping extracts has each member once.

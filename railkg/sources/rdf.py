@@ -2,14 +2,19 @@
 
 import hashlib
 import re
+from contextlib import suppress
+from functools import partial
+from itertools import accumulate
+from mmap import ACCESS_READ, mmap
+from typing import Any
 
 import pyoxigraph as ox
 
 from railkg.errors import Refused
 from railkg.graph import terms
 from railkg.graph.namespaces import OSMNODE, XSD, mint
-from railkg.sources import text
-from railkg.sources.reading import File, Reading
+from railkg.sources import json, text, xml
+from railkg.sources.reading import MAX_NESTING, File, Reading
 
 # Turtle and N-Triples are read by the parsers of their supersets, so a file's graphs need not be known beforehand.
 FORMATS = {
@@ -21,6 +26,13 @@ FORMATS = {
     "rdfxml": ox.RdfFormat.RDF_XML,
     "jsonld": ox.RdfFormat.JSON_LD,
 }
+MAX_TERM_CHAIN = 10
+_STEPS = {b"<<(": 1, b")>>": -1}
+# Those two, and all that could hide one: escapes, IRIs, comments and the four kinds of string.
+_TOKEN = re.compile(
+    rb"<<\(|\)>>|\\.|<[^<>\s]*+>|#[^\r\n]*+|(\"{3}|'{3}|\"|')(?:\\.|(?!\1).)*+\1?",
+    re.DOTALL,
+)
 _UNTAGGED_NODE = "http://www.openstreetmap.org/node/"  # QLever's spelling for OSM nodes without tags
 _STRING = ox.NamedNode(XSD.string)
 _ANY = ox.NamedNode("urn:any")
@@ -63,14 +75,48 @@ class _Terms:
         return self._typed[literal]
 
 
+def _checked(file: File, reading: Reading, syntax: str) -> File:
+    """Oxigraph recurses and expands without limit, and a process cannot recover from that."""
+    if not file.path.stat().st_size:
+        return file
+    if syntax == "rdfxml":
+        return xml.self_contained(file, reading)
+    if syntax == "jsonld":
+        json.parse(file, partial(_check_context, file))
+        return file
+    with file.path.open("rb") as source, mmap(source.fileno(), 0, access=ACCESS_READ) as content:
+        if content.find(b"<<(") >= 0:
+            steps = (_STEPS.get(token[0], 0) for token in _TOKEN.finditer(content))
+            if max(accumulate(steps)) > MAX_NESTING:
+                raise file.too_deep()
+    return file
+
+
+def _check_context(file: File, node: dict[str, Any]) -> dict[str, Any]:
+    context = node.get("@context")
+    for part in context if isinstance(context, list) else [context]:
+        uses = {term: _mentions(term, meaning) for term, meaning in part.items()} if isinstance(part, dict) else {}
+        for _ in range(MAX_TERM_CHAIN):
+            uses = {term: others for term, others in uses.items() if any(other in uses for other in others)}
+        if uses:
+            raise Refused(f"{file.name} defines a term through more than {MAX_TERM_CHAIN} others, or through itself.")
+    return node
+
+
+def _mentions(term: str, meaning: Any) -> set[str]:
+    names = [term, *(meaning.values() if isinstance(meaning, dict) else [meaning])]
+    return {part for name in names if isinstance(name, str) for part in (name, name.partition(":")[0])} - {term}
+
+
 def read(file: File, reading: Reading, syntax: str) -> None:
-    path = text.as_utf8(file, reading).path
+    path = _checked(text.as_utf8(file, reading, unix_lines=True), reading, syntax).path
+    base = mint("file", reading.dataset) + "/"
     size = max(path.stat().st_size, 1)
     spell = _Terms(f"{reading.dataset}/{file.name.partition('/')[2]}").spell
     graphs, number = set(), 0
     with path.open("rb") as source:
         try:
-            for quad in ox.parse(source, FORMATS[syntax], base_iri=mint("file", reading.dataset) + "/"):
+            for quad in ox.parse(source, FORMATS[syntax], base_iri=base):
                 if syntax == "n3" and not isinstance(quad.graph_name, ox.DefaultGraph):
                     reading.report.note("skipped", "statement inside an N3 formula", file.name)
                     continue
@@ -85,6 +131,12 @@ def read(file: File, reading: Reading, syntax: str) -> None:
             if "remote context" in cause.lower():
                 raise Refused(f"{file.name} uses a remote JSON-LD context. Put the context in the file.") from error
             raise Refused(f"{file.name}{where}: the RDF is cut short or broken ({cause}).") from error
+        except MemoryError as error:
+            raise Refused(f"{file.name} has a term longer than 16 MB, the limit, after statement {number}.") from error
+    if syntax == "jsonld":  # its parser drops these in silence, as the standard asks
+        with suppress(SyntaxError):
+            written = sum(1 for _ in ox.parse(path=path, format=FORMATS[syntax], base_iri=base, lenient=True))
+            reading.report.note_many("skipped", "statement with an invalid IRI or language", max(written - number, 0))
     reading.report.count("statements", number)
     if len(graphs) > 1:
         reading.report.note_many("repaired", "graph merged into the one dataset", len(graphs))

@@ -1,5 +1,6 @@
 """What every reader is given: the options, somewhere to write triples, and the report."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -7,11 +8,20 @@ from typing import Literal
 
 import polars as pl
 
+from railkg.errors import Refused
 from railkg.graph.triples import Triples
 
 EXAMPLES = 5
+MAX_WHOLE_MB = 2048
+MAX_NESTING = 256
+"""Of XML elements, JSON values and RDF triple terms. It is libxml2's own limit."""
 
 Kind = Literal["skipped", "repaired", "warning"]
+
+
+def legible(text: str, most: int) -> str:
+    """Fit for a report or a message. A file can hold a NUL or half a character, which SQL cannot."""
+    return re.sub("[\0\ud800-\udfff]", "\ufffd", text if len(text) <= most else f"{text[:most]}…")
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,16 @@ class File:
     @property
     def basename(self) -> str:
         return self.name.rpartition("/")[2]
+
+    def too_deep(self) -> Refused:
+        return Refused(f"{self.name} is nested more than {MAX_NESTING} deep, which is the limit.")
+
+    def check_fits_in_memory(self) -> None:
+        if self.path.stat().st_size > MAX_WHOLE_MB * 2**20:
+            raise Refused(
+                f"{self.name} is larger than {MAX_WHOLE_MB:,} MB, the limit for a format that is read whole. "
+                "Split it, or use one that is streamed, such as OSM PBF, N-Triples or CSV."
+            )
 
 
 @dataclass
@@ -61,7 +81,7 @@ class Report:
         if number:
             note = self.notes.setdefault(what, Note(kind, what))
             note.count += number
-            note.examples = [*note.examples, *(place[:200] for place in places)][:EXAMPLES]
+            note.examples = [*note.examples, *(legible(place, 200) for place in places)][:EXAMPLES]
 
     def note_rows(self, kind: Kind, what: str, rows: pl.DataFrame, value: str) -> None:
         """Note rows of a table, by their `file` and `line` and the column `value`."""

@@ -79,7 +79,6 @@ class _Reader:
                 ERA.opName: _text(name),
                 RDFS.label: terms.text(name or uopid),
                 ERA.opType: concept("op-types", _value(element, "OPType")),
-                ERA.opTypeGaugeChangeover: _text(_value(element, "OPTypeGaugeChangeover")),
                 ERA.inCountry: self._in_country(),
                 WGS.location: location,
                 GEO.hasGeometry: location,

@@ -8,7 +8,7 @@ from railkg.errors import Refused
 from railkg.sources import values
 from railkg.sources.reading import File, Reading
 from railkg.sources.strands import Stop, untangle
-from railkg.sources.tables import read_table, unquoted
+from railkg.sources.tables import find_header, read_table, unquoted
 from railkg.sources.timetable import (
     WEEKDAYS,
     TimetableWriter,
@@ -27,7 +27,7 @@ COLUMNS = {
     "station_name": ("station name", "stn name", "stop name"),
     "arrival": ("arrival time", "arr time", "arrives", "arr", "sta"),
     "departure": ("departure time", "dep time", "departs", "dep", "std"),
-    "distance": ("distance km", "km", "dist"),
+    "distance": ("distance km", "km", "dist", "distance m", "distance mi", "distance miles", "miles"),
     "day": ("day count", "day no", "journey day", "day offset"),
     "days": ("running days", "runs on", "days of run", "weekdays"),
     "platform": ("platform no", "track"),
@@ -46,6 +46,10 @@ def read(file: File, reading: Reading) -> None:
     calls = calls.with_columns(pl.col("arrival", "departure").str.replace(_NO_TIME, "").replace("", None))
     if calls["station"].is_null().all():
         calls = calls.with_columns(station="station_name")
+    if calls["train"].drop_nulls().is_unique().all():  # named on its first row alone, as merged cells leave it
+        continued = calls.filter(pl.col("train").is_null())
+        report.note_rows("repaired", "row given the train of the row above", continued, "station")
+        calls = calls.with_columns(pl.col("train").forward_fill())
     calls = report.reject(calls, pl.col("train").is_null(), "row with no train", "station")
     calls = reject_trains(calls, pl.col("station").is_null(), "train with a row that names no station", reading)
     # Taken as one station, a placeholder would let passengers change between trains that are a country apart.
@@ -57,7 +61,8 @@ def read(file: File, reading: Reading) -> None:
         code=pl.when(~unknown).then("station"), station=pl.when(unknown).then(own).otherwise("station")
     )
     stations = calls.group_by("code", id="station").agg(name=pl.col("station_name").drop_nulls().mode().min())
-    calls = _with_offsets(_ordered(_typed(calls, reading), reading), reading)
+    km = find_header(file, reading, COLUMNS).kilometres("distance")
+    calls = _with_offsets(_ordered(_typed(calls, km, reading), reading), reading)
     calls = checked_calls(calls.with_columns(along="distance_km"), reading)
     if calls.is_empty():
         raise Refused(
@@ -77,15 +82,16 @@ def read(file: File, reading: Reading) -> None:
     out.trains(trains, calls.rename({"platform": "track"}))
 
 
-def _typed(calls: pl.DataFrame, reading: Reading) -> pl.DataFrame:
+def _typed(calls: pl.DataFrame, km: float, reading: Reading) -> pl.DataFrame:
     for name in ("arrival", "departure"):
         seconds = values.clock_seconds(calls[name])
         calls = calls.with_columns(seconds, unreadable=calls[name].is_not_null() & seconds.is_null())
         calls = reject_trains(calls, pl.col("unreadable"), "train with a time that is not HH:MM or HH:MM:SS", reading)
     order = pl.col("line") if calls["order"].is_null().all() else values.numbers("order")
-    calls = calls.with_columns(
-        order=order, distance_km=values.quantities(calls["distance"]), day=values.integers("day")
-    )
+    distance, day = values.quantities(calls, "distance", reading.report), values.integers("day")
+    values.note_unreadable(calls, "distance", distance, reading.report, "distance")
+    values.note_unreadable(calls, "day", day, reading.report, "day")
+    calls = calls.with_columns(order=order, distance_km=(distance * km).round(6), day=day)
     return reject_trains(calls, pl.col("order").is_null(), "train with an unreadable stop number", reading)
 
 
@@ -120,10 +126,12 @@ def _with_offsets(calls: pl.DataFrame, reading: Reading) -> pl.DataFrame:
 
 
 def _weekdays(text: str) -> str | None:
-    """`1111100`, `YYYYYNN`, `daily`, or names of days and ranges of them, as a mask from Monday."""
-    text = text.lower().strip()
+    """`1111100`, `YYYYYNN`, `135`, `daily`, or names of days and ranges of them, as a mask from Monday."""
+    text = " ".join(text.lower().split())
     if re.fullmatch(r"[01yn]{7}", text):
         return text.translate(str.maketrans("yn", "10"))
+    if re.fullmatch(r"[1-7]([, ]*[1-7])*", text) and (listed := re.findall(r"\d", text)) == sorted(set(listed)):
+        return "".join("01"[str(day) in listed] for day in range(1, 8))
     if text in ("daily", "all", "all days", "every day"):
         return "1" * 7
     days: set[int] = set()

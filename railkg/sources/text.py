@@ -3,9 +3,12 @@
 import codecs
 import re
 import uuid
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from railkg.errors import Refused
+from railkg.sources import code_pages
 from railkg.sources.reading import File, Reading
 
 _MARKS = {
@@ -19,6 +22,8 @@ _DECLARATION = re.compile(r"\A(\s*)(<\?xml\s[^>]*\?>)")
 _DECLARED = re.compile(rb"\A\s*<\?xml\s[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _CHUNK = 2**20
 _HEAD = 2**16
+_SAMPLE_CHUNKS = 4
+_STRAY = "railkg-stray-bytes"
 
 
 def _start(path: Path) -> bytes:
@@ -41,55 +46,93 @@ def _marked_encoding(start: bytes) -> str | None:
 def head(file: File) -> str:
     """The start of a file, decoded well enough to tell its format."""
     start = _start(file.path)
-    return start.decode(_marked_encoding(start) or "utf-8", errors="replace")
+    return start.decode(_marked_encoding(start) or "utf-8", errors="replace").lstrip("\ufeff")
 
 
 def decode(content: bytes) -> str:
-    """A short text, such as a query, by the same rules as a file."""
-    try:
-        return content.decode(_marked_encoding(content) or "utf-8")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+    """A short text, such as a query: UTF-8 or what its mark says, and any other byte as Windows-1252."""
+    marked = _marked_encoding(content)
+    return content.decode(marked or "utf-8", "replace" if marked else _STRAY)
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode(code_pages.WESTERN, "replace"), error.end
+
+
+codecs.register_error(_STRAY, _as_western)
+
+
+def _chunks(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as stream:
+        while chunk := stream.read(_CHUNK):
+            yield chunk
 
 
 def _first_line_not_utf8(path: Path) -> int | None:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    lines = 1
-    with path.open("rb") as stream:
+    decoder, lines = codecs.getincrementaldecoder("utf-8")(), 1
+    for chunk in _chunks(path):
         try:
-            while chunk := stream.read(_CHUNK):
-                decoder.decode(chunk)
-                lines += chunk.count(b"\n")
+            decoder.decode(chunk)
         except UnicodeDecodeError as error:
             return lines + chunk[: error.start].count(b"\n")
+        lines += chunk.count(b"\n")
     return None
 
 
+def _unmarked_encoding(file: File, line: int, reading: Reading) -> str:
+    """For a file that is not UTF-8 from `line` on."""
+    sample = b"".join(islice((chunk for chunk in _chunks(file.path) if not chunk.isascii()), _SAMPLE_CHUNKS))
+    place, escaped = f"{file.name}, line {line}", sample.decode("utf-8", "surrogateescape")
+    strays = len(sample) - len(escaped.encode(errors="ignore"))
+    whole = len(escaped) - len(escaped.encode("ascii", "ignore")) - strays
+    if whole >= strays:
+        reading.report.note("repaired", "UTF-8 file with stray bytes, which were read as Windows-1252", place)
+        return _STRAY
+    words = code_pages.foreign_words(sample)
+    if rival := code_pages.rival(words):
+        encoding, word = rival
+        shown, western = (word.decode(name, "replace")[:40] for name in (encoding, code_pages.WESTERN))
+        raise Refused(
+            f"{place}: the text is not UTF-8, and does not look like Windows-1252. A word reads “{western}” in that, "
+            f"and “{shown}” in {encoding}. Give --encoding {encoding} or the right one, or save the file as UTF-8."
+        )
+    what = "file that is not UTF-8, read as Windows-1252 (if names look wrong, give --encoding)"
+    examples = b", ".join(sorted(words)[:3]).decode(code_pages.WESTERN, "replace")
+    reading.report.note("warning", what, f"{place}: {examples}")
+    return code_pages.WESTERN
+
+
 def _encoding(file: File, start: bytes, reading: Reading) -> str:
-    if known := _marked_encoding(start) or reading.options.encoding:
+    known = _marked_encoding(start) or reading.options.encoding
+    if known and known != "utf-8-sig":
         return known
     line = _first_line_not_utf8(file.path)
     if line is None:
-        return "utf-8"
+        return known or "utf-8"
     declared = _DECLARED.match(start)
     if declared and not declared[1].lower().startswith(b"utf"):
         return declared[1].decode()
-    what = "file that is not UTF-8, read as Windows-1252 (if names look wrong, give --encoding)"
-    reading.report.note("warning", what, f"{file.name}, line {line}")
-    return "cp1252"
+    return _unmarked_encoding(file, line, reading)
 
 
-def as_utf8(file: File, reading: Reading) -> File:
+def as_utf8(file: File, reading: Reading, *, unix_lines: bool = False) -> File:
     start = _start(file.path)
     encoding = _encoding(file, start, reading)
     declared = _DECLARED.match(start)
-    if encoding == "utf-8" and not start[:1].isspace() and (not declared or declared[1].lower() == b"utf-8"):
+    tidy = not start[:1].isspace() and not (unix_lines and b"\r" in start)
+    if encoding == "utf-8" and tidy and (not declared or declared[1].lower() == b"utf-8"):
         return file
     path = reading.scratch / uuid.uuid4().hex
+    codec, errors = ("utf-8", _STRAY) if encoding == _STRAY else (encoding, "strict")
     try:
-        with file.path.open(encoding=encoding, newline="") as source, path.open("wb") as out:
+        with (
+            file.path.open(encoding=codec, errors=errors, newline=None if unix_lines else "") as source,
+            path.open("wb") as out,
+        ):
             # An XML declaration names the old encoding, and is an error after white space. Its line breaks stay.
-            out.write(_DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), source.read(_CHUNK)).encode())
+            first = source.read(_CHUNK).lstrip("\ufeff")
+            out.write(_DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), first).encode())
             while chunk := source.read(_CHUNK):
                 out.write(chunk.encode())
     except LookupError as error:

@@ -4,7 +4,8 @@ Ids are the source's own, and become IRIs within the dataset. A column that a so
 """
 
 from collections.abc import Mapping
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from functools import cache
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 import polars as pl
 
@@ -12,7 +13,7 @@ from railkg.errors import Refused
 from railkg.graph import columns
 from railkg.graph.namespaces import GEO, RDFS, SKOS, TT, WGS, XSD
 from railkg.sources.reading import Reading
-from railkg.sources.values import DAY, numbers
+from railkg.sources.values import DAY, degrees
 
 MAX_DAYS = 30
 _SLIP = 2 * 3600
@@ -20,21 +21,28 @@ _LONG_RUN_KM = 300
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
+@cache
+def _zones() -> dict[str, str]:
+    return {zone.lower(): zone for zone in available_timezones()}
+
+
 def check_zone(name: str, place: str) -> str:
     try:
         ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError) as error:
-        raise Refused(f"{place}: “{name}” is not a time zone. Write it like Europe/Madrid.") from error
+        if spelt := _zones().get(name.lower().replace(" ", "_")):
+            return spelt
+        raise Refused(f"{place}: “{name[:100]}” is not a time zone. Write it like Europe/Madrid.") from error
     return name
 
 
 def with_positions(rows: pl.DataFrame, reading: Reading) -> pl.DataFrame:
     """Read `lon` and `lat`. Files write 0, 0 for a position that they do not know."""
-    lon, lat = numbers("lon"), numbers("lat")
+    lon, lat = degrees("lon"), degrees("lat")
     valid = ((lon.abs() <= 180) & (lat.abs() <= 90) & ((lon != 0) | (lat != 0))).fill_null(False)
     written = pl.col("lon").is_not_null() | pl.col("lat").is_not_null()
     reading.report.note_rows(
-        "skipped", "position that is 0, 0 or not on the globe", rows.filter(written & ~valid), "id"
+        "skipped", "position that is unreadable, 0, 0 or not in degrees", rows.filter(written & ~valid), "id"
     )
     return rows.with_columns(lon=pl.when(valid).then(lon), lat=pl.when(valid).then(lat))
 

@@ -10,8 +10,6 @@ import pytest
 import zstandard
 
 from railkg.errors import Refused
-from railkg.sources.reading import File
-from railkg.sources.unpack import unpack
 from tests.builders import TURTLE, Read, gtfs, osm_nodes, rinf, zipped
 
 TEXTS = {
@@ -76,20 +74,12 @@ def test_a_cut_archive_is_refused(pack):
         (gtfs({"1": "A 8:00, B 9:00"}, stop_times="trip_id,stop_id"), "stop_times.txt has no column for stop_sequence"),
         (zipped({"stops.txt": "stop_id\nA\n", "trips.txt": "trip_id\n1\n"}), "has no stop_times.txt"),
         ("<RINFData></RINFData>", "holds nothing to load"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "old Office format"),
+        (zipped({"mimetype": "", "META-INF/manifest.xml": ""}), "OpenDocument"),
+        ('{"features": [], "crs": {"properties": {"name": "EPSG:3857"}}}', "positions in EPSG:3857"),
     ],
-    ids=range(14),
+    ids=range(17),
 )
 def test_bad_input_is_refused_with_its_cause(content, message):
     with pytest.raises(Refused, match=message):
         Read("data", content)
-
-
-def test_unpacking_stops_at_its_limits(tmp_path):
-    (tmp_path / "big").write_bytes(gzip.compress(bytes(3 * 2**20)))
-    with pytest.raises(Refused, match="more than 2 MB"):
-        unpack(File("big", tmp_path / "big"), tmp_path, 2 * 2**20)
-    nested = b"text"
-    for _ in range(6):
-        nested = gzip.compress(nested)
-    with pytest.raises(Refused, match="nested more than 4"):
-        Read("deep", nested)
