@@ -2,6 +2,7 @@
 
 from typing import Any, cast
 
+from django.conf import settings
 from django.contrib.auth import authenticate, update_session_auth_hash
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.models import User
@@ -16,6 +17,11 @@ from railkg.access.permissions import GRANTS
 from railkg.errors import Refused
 
 _LIFETIMES = {"30": "In 30 days", "365": "In a year", "": "Never"}
+
+
+def context(_request: HttpRequest) -> dict[str, bool]:
+    """For every template."""
+    return {"login_required": settings.RAILKG_LOGIN_REQUIRED}
 
 
 def _user(request: HttpRequest) -> User:

@@ -8,7 +8,7 @@ from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 
 from railkg.access.permissions import Needs
 from railkg.alignment import questions, review
-from railkg.loading import loads, uploads
+from railkg.loading import formations, loads, uploads
 from railkg.loading.models import Load
 from railkg.stations.directory import directory_of
 from railkg.ui.api import Document
@@ -50,6 +50,12 @@ def start_load(
 ) -> Status[Any]:
     """Load files or URLs, each as a dataset, into one new revision."""
     return _started(uploads.prepare(request.user.get_username(), file, wishes))
+
+
+@router.post("/compositions", response={202: Started})
+def store_formations(request: HttpRequest, composition: formations.Composition) -> Status[Any]:
+    """Store formations, put together from stored pieces and new vehicles, as a dataset."""
+    return _started(formations.from_api(request, composition))
 
 
 @router.post("/removals", response={202: Started})

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from railkg.loading import views
+from railkg.loading import formations, views
 
 urlpatterns = [
     path("datasets/", views.datasets, name="datasets"),
@@ -11,4 +11,5 @@ urlpatterns = [
     path("datasets/loads/<int:number>/", views.load_page, name="load"),
     path("datasets/revisions/<int:number>/rollback/", views.rollback, name="rollback"),
     path("datasets/export/<str:name>", views.download, name="export"),
+    path("rolling-stock/editor/", formations.editor_page, name="formation-editor"),
 ]

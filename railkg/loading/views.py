@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from railkg.access.permissions import changes
 from railkg.errors import Refused
 from railkg.graph import export
-from railkg.loading import listing, loads, progress, uploads
+from railkg.loading import listing, loads, progress, recovery, uploads
 from railkg.loading.models import Load
 from railkg.sources.download import public_form
 from railkg.sources.formats import FORMATS
@@ -23,7 +23,7 @@ def datasets(request: HttpRequest, error: str = "") -> HttpResponse:
         return downloads.as_csv(
             "datasets", ["name", "source", "format", "triples", "loaded", "licence", "checksum"], rows
         )
-    loads.settle()
+    recovery.settle()
     context = {
         "datasets": rows,
         "sample": loads.sample_names(revision),
@@ -39,7 +39,7 @@ def datasets(request: HttpRequest, error: str = "") -> HttpResponse:
 
 
 def load_page(request: HttpRequest, number: int) -> HttpResponse:
-    loads.settle()
+    recovery.settle()
     load = get_object_or_404(Load, pk=number)
     context = {"load": load, "stages": progress.stages(load.work).values(), "broker": bool(settings.RAILKG_BROKER_URL)}
     if "HX-Request" not in request.headers:

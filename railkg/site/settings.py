@@ -164,6 +164,7 @@ TEMPLATES = [
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
+                "railkg.access.views.context",
             ],
             "builtins": ["railkg.ui.templatetags.ui", "django.templatetags.static"],
         },
