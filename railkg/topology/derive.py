@@ -3,11 +3,13 @@ from collections import Counter
 from railkg.graph import columns
 from railkg.graph.derivation import Derivation, Job
 from railkg.graph.namespaces import OSMKEY, RI, TOPO, dataset_of
+from railkg.graph.tables import write_table
 from railkg.graph.view import View
 from railkg.sources.plan_writer import PlanWriter
 from railkg.stations.register import Register
 from railkg.topology import era_network, levels, osm_network, reaches, tables
 from railkg.topology.network import Network
+from railkg.topology.osm_tracks import SEGMENTS, Tracks
 
 ERA_NAME = "era-register"
 
@@ -23,7 +25,9 @@ def _era_network(job: Job) -> None:
 
 def _osm_network(job: Job) -> None:
     name = network_name(next(iter(job.own.files)))
-    plan = osm_network.build(job.own, name)
+    tracks = Tracks(job.own)
+    write_table(tracks.table(), job.folder / SEGMENTS)
+    plan = osm_network.build(tracks, name)
     if plan.elements:
         PlanWriter(plan, (name,), job.triples).write()
     doubts = Counter(entity.values.get("doubt") for entity in plan.entities.values())
@@ -50,7 +54,7 @@ def _networks(job: Job) -> None:
 _BUILT = ("era-network", "osm-network")
 ERA_NETWORK = Derivation("era-network", "Building ERA's network", _era_network, uses=("register",))
 OSM_NETWORK = Derivation(
-    "osm-network", "Building tracks from OSM", _osm_network, (OSMKEY["railway"],), per=(OSMKEY["railway"],)
+    "osm-network", "Building tracks from OSM", _osm_network, (OSMKEY["railway"],), per=(OSMKEY["railway"],), version=2
 )
 REACHES = Derivation(
     "reaches",

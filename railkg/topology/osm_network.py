@@ -8,7 +8,6 @@ import shapely
 
 from railkg.graph import geo
 from railkg.graph.namespaces import OSM
-from railkg.graph.view import View
 from railkg.sources import values
 from railkg.sources.plan import BOTH, NORMAL, REVERSE, Element, Entity, Line, Plan, Spot, Stretch
 from railkg.topology import junctions
@@ -29,8 +28,7 @@ _ALONG = {"forward": 1, "backward": -1}
 _DIRECTIONS = {1: NORMAL, -1: REVERSE, 0: BOTH}
 
 
-def build(graphs: View, name: str) -> Plan:
-    tracks = Tracks(graphs)
+def build(tracks: Tracks, name: str) -> Plan:
     builder = _Builder(tracks, Plan(name))
     if builder.chains:
         builder.add_junctions()
@@ -117,9 +115,7 @@ class _Builder:
                 lon, lat = self.tracks.positions[key]
                 iri = node["iri"] if node else key if isinstance(key, str) else None
                 chain, end = ends[junction.ways[0][0] if junction.ways else 0]
-                entity = Entity(
-                    iri.removeprefix(str(OSM)) if iri else f"{lat},{lon}", junction.kind or "TransitionPoint"
-                )
+                entity = Entity(iri.removeprefix(str(OSM)) if iri else f"{lat},{lon}", junction.kind or "Junction")
                 entity.name, entity.position, entity.sources = (
                     (node and node["ref"]) or "",
                     (lon, lat),

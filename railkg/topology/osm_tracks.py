@@ -32,6 +32,10 @@ _WAY_TAGS = (
     "voltage",
     "service",
 )
+SEGMENTS = "segments.parquet"
+SEGMENT_SCHEMA = pl.Schema(
+    dict.fromkeys(("chain", "iri", *_WAY_TAGS), pl.String()) | dict.fromkeys(("x1", "y1", "x2", "y2"), pl.Float64())
+)
 _NODE_TAGS = ("railway", "public_transport", "name", "ref", "railway:switch", "railway:signal:direction")
 SIGNAL_TYPES = ("main", "combined", "distant", "shunting", "minor", "speed_limit")
 _ONE_WAY = {"yes": 1, "true": 1, "1": 1, "-1": -1, "reverse": -1}
@@ -143,6 +147,15 @@ class Tracks:
         one, other = (geo.bearing(self.positions[key], self.positions[leg.other(key)]) for leg in legs)
         apart = all(self.positions[key] != self.positions[leg.other(key)] for leg in legs)
         return legs[0].one_way(key) != -legs[1].one_way(key) or (apart and turn(one, other) > 90)
+
+    def table(self) -> pl.DataFrame:
+        """A row for each segment, with its way's tags, chain by chain and in their order."""
+        rows = [
+            (chain.id, segment.way["iri"], *(segment.way[tag] for tag in _WAY_TAGS), *start, *end)
+            for chain in self.chains(set())
+            for segment, (start, end) in zip(chain.segments, pairwise(chain.points), strict=True)
+        ]
+        return pl.DataFrame(rows, SEGMENT_SCHEMA, orient="row")
 
     def chains(self, stops: set[Key]) -> Iterator[Chain]:
         """Each runs from a junction, or one of the `stops`, to the next. A ring with none is cut somewhere."""

@@ -42,7 +42,7 @@ def _symbol(location: Location) -> str | None:
     entity = location.entity
     if not location.spot or entity.type in _SIGNS:
         return None
-    if entity.is_switch or entity.kind in ("Crossing", "OperationalPoint"):
+    if entity.is_switch or entity.kind in ("Crossing", "Junction", "OperationalPoint"):
         return "place" if entity.kind == "OperationalPoint" else "switch"
     return _SYMBOLS.get(entity.kind)
 

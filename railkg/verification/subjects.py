@@ -19,6 +19,7 @@ from railkg.sources.plan_writer import PlanWriter
 from railkg.sources.reading import File, Options, Reading, Report
 from railkg.stations.directory import register_of
 from railkg.topology import osm_network
+from railkg.topology.osm_tracks import Tracks
 from railkg.verification.model.building import PLAN, REGISTER, kinds_of
 
 
@@ -82,7 +83,7 @@ def from_file(path: Path, name: str, options: Options, max_bytes: int) -> Iterat
             raise Refused(f"Cannot read {path}: {error.strerror}.") from error
         file = reading.triples.save(Path(folder))
         if OSMKEY["railway"] in file.terms:
-            plan = osm_network.build(View({name: file.path(Path(folder))}), name)
+            plan = osm_network.build(Tracks(View({name: file.path(Path(folder))})), name)
             if plan.elements:
                 PlanWriter(plan, (name,), triples := Triples()).write()
                 file = triples.save(Path(folder))

@@ -12,13 +12,14 @@ from railkg.graph import geo
 from railkg.graph.namespaces import OSMKEY, OSMWAY
 from railkg.graph.view import Node, Text, View
 from railkg.topology import junctions, osm_network
+from railkg.topology.osm_tracks import Tracks
 from tests.builders import Read
 
 
 def build(frame):
     with tempfile.TemporaryDirectory() as folder:
         frame.write_parquet(path := Path(folder, "graph"))
-        return osm_network.build(View({"graph": path}), "test")
+        return osm_network.build(Tracks(View({"graph": path})), "test")
 
 
 def osm(nodes, *ways):
