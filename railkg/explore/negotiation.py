@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from django.http import HttpRequest
 
@@ -20,13 +21,18 @@ _LOOSE_TYPES = {
 }
 
 
+@lru_cache(maxsize=128)
+def _preferred(header: str, offered: tuple[str, ...]) -> str | None:
+    plain = HttpRequest()
+    # With a parameter such as a charset or a profile, Django would not match the type.
+    plain.META["HTTP_ACCEPT"] = _PARAMETER.sub("", header).strip() or "*/*"
+    return plain.get_preferred_type(offered)
+
+
 def accepted(request: HttpRequest, formats: Mapping[str, str]) -> str | None:
     """The media type among `formats` that the client likes best."""
-    # With a parameter such as a charset or a profile, Django would not match the type.
-    plain = HttpRequest()
-    plain.META["HTTP_ACCEPT"] = _PARAMETER.sub("", request.headers.get("Accept", "")).strip() or "*/*"
     loose = {media: formats[name] for media, name in _LOOSE_TYPES.items() if name in formats}
-    preferred = plain.get_preferred_type([*formats.values(), *loose])
+    preferred = _preferred(request.headers.get("Accept", ""), (*formats.values(), *loose))
     return loose.get(preferred, preferred) if preferred else None
 
 

@@ -23,7 +23,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
     start, end = (page.object_list.start, page.object_list.stop) if kind else (0, _OF_EACH_KIND)
     kinds = [{"name": name, "title": KINDS[name], "count": count} for name, count in found.counts.items()]
     shown = [one | {"hits": found.hits(str(one["name"]), start, end)} for one in kinds if kind in ("", one["name"])]
-    context = {"search": text, "kind": kind, "kinds": kinds, "shown": shown, "page": page}
+    context = {"searched_for": text, "kind": kind, "kinds": kinds, "shown": shown, "page": page}
     return render(request, "explore/search.html", context)
 
 
