@@ -1,7 +1,8 @@
 """Compares ERA's sections and tunnels with OSM's tracks and routes, and notes where the two disagree."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -10,19 +11,22 @@ import numpy as np
 import polars as pl
 import shapely
 
-from railkg.alignment import discrepancies
+from railkg.alignment import discrepancies, trackside
 from railkg.alignment.discrepancies import Discrepancy
 from railkg.alignment.trackside import Course, Trackside, metric
 from railkg.graph import countries, geo
+from railkg.graph.memo import Memo
 from railkg.graph.tables import Tables
 from railkg.sources.plan import Point
 from railkg.sources.plan_writer import wkt
 from railkg.stations.register import Register
+from railkg.topology.osm_tracks import SEGMENT_SCHEMA
 
 DETOUR, SLACK_M = 1.3, 1000
 """A course along the tracks confirms a section if neither is longer than the other by this factor and these metres."""
 TUNNEL_M = 300
 _OWN_LINE_M, _APART_M = 1000, 300
+_TRACK_FACTS = ("iri", "owner", "speed", "gauge", "supply", "contact")
 
 Row = dict[str, Any]
 _LINE: dict[str, Any] = {
@@ -44,86 +48,137 @@ class Comparison(Tables):
     discrepancies: pl.DataFrame
 
 
-def compare(register: Register, members: pl.DataFrame, trackside: Trackside, next_stops: pl.DataFrame) -> Comparison:
-    comparer = _Comparer(register, members, trackside)
-    routed = comparer.follow_routes(next_stops)
-    if trackside.graph or routed:
-        comparer.sections(routed)
-        comparer.other_tracks()
-    found = [*discrepancies.of_stations(register, members), *comparer.found]
+def compare(
+    register: Register, members: pl.DataFrame, segments: Iterable[pl.DataFrame], next_stops: pl.DataFrame, memo: Memo
+) -> Comparison:
+    """`segments` has OSM's tracks, dataset by dataset. Each area with tracks is compared by itself."""
+    points = _placed(register.points, members)
+    sections = _among(register.sections, points).select("iri", "start", "end", "country", "length_m")
+    routed, unjoined = _follow_routes(points, sections, members, next_stops)
+    sections = sections.with_columns(routed=pl.col("iri").is_in(list(routed)))
+    found = [_tables(unjoined, [], discrepancies.of_stations(register, members, memo))]
+
+    def compare_area(tracks: pl.DataFrame, some: pl.DataFrame, registered: list[str]) -> None:
+        ends = points.filter(pl.col("uopid").is_in(pl.concat([some["start"], some["end"]]).implode()))
+        own = register.tracks.filter(pl.col("owner").is_in(some["iri"].implode())).select(_TRACK_FACTS)
+        through = pl.col("tracks").list.eval(pl.element().is_in(own["iri"].implode())).list.any()
+        facts = tracks, ends, some, own, register.tunnels.filter(through), registered
+        found.append(memo.tables(Comparison, _compare_area, *facts))
+
+    for tracks in trackside.areas(segments) if register.sections.height else ():
+        near = geo.around(points, trackside.extent(tracks), trackside.SNAP_M)
+        some = _among(sections, near)
+        compare_area(tracks, some, sorted(register.sections["country"].drop_nulls().unique()))
+        sections = sections.join(found[-1].sections, on="iri", how="anti", maintain_order="left")
+    compare_area(pl.DataFrame(schema=SEGMENT_SCHEMA), sections.filter("routed"), [])
+    whole = Comparison.concat(found)
+    return replace(whole, discrepancies=whole.discrepancies.sort("kind", "name", maintain_order=True))
+
+
+def _tables(lines: list[Row], tunnels: list[Row], found: pl.DataFrame) -> Comparison:
     schema: dict[str, Any] = _LINE | {"course": pl.Boolean, "ways": pl.List(pl.String)}
-    return Comparison(
-        pl.DataFrame(comparer.lines, schema), pl.DataFrame(comparer.tunnels, schema), discrepancies.table(found)
+    return Comparison(pl.DataFrame(lines, schema), pl.DataFrame(tunnels, schema), found)
+
+
+def _placed(points: pl.DataFrame, members: pl.DataFrame) -> pl.DataFrame:
+    """A matched OSM station is on OSM's tracks, where ERA's own position may be far from them."""
+    osm = members.filter(source="osm").drop_nulls("lon").unique("place", keep="first")
+    rows = points.drop_nulls("lon").join(
+        osm.select(uopid="place", x="lon", y="lat"), on="uopid", how="left", maintain_order="left"
     )
+    return rows.select("uopid", "name", "country", lon=pl.coalesce("x", "lon"), lat=pl.coalesce("y", "lat"))
+
+
+def _among(sections: pl.DataFrame, points: pl.DataFrame) -> pl.DataFrame:
+    return sections.filter(pl.all_horizontal(pl.col("start", "end").is_in(points["uopid"].implode())))
+
+
+def _places(points: pl.DataFrame) -> dict[str, Point]:
+    return {uopid: (lon, lat) for uopid, lon, lat in points.select("uopid", "lon", "lat").iter_rows()}
+
+
+def _follow_routes(
+    points: pl.DataFrame, sections: pl.DataFrame, members: pl.DataFrame, next_stops: pl.DataFrame
+) -> tuple[set[str], list[Row]]:
+    """The sections between successive stops of OSM's routes, and the pairs of stops that ERA does not join."""
+    known = members.filter(pl.col("place").is_in(points["uopid"].implode()), source="osm")
+    place = dict(known.select("iri", "place").iter_rows())
+    hops = sorted({tuple(sorted((place[a], place[b]))) for a, b in next_stops.iter_rows() if {a, b} <= place.keys()})
+    hops = [(one, other) for one, other in hops if one != other]
+    stops = points.filter(pl.col("uopid").is_in([uopid for hop in hops for uopid in hop]))
+    facts, places = {row["uopid"]: row for row in stops.to_dicts()}, _places(stops)
+    longest = {hop: 2 * geo.flat_distance_m(places[hop[0]], places[hop[1]]) + 3 * SLACK_M for hop in hops}
+    near = geo.around(points, stops, max(longest.values(), default=0))
+    places, network = _places(near), nx.Graph()
+    for iri, start, end, length_m in _among(sections, near).select("iri", "start", "end", "length_m").iter_rows():
+        network.add_edge(
+            start, end, weight=max(length_m or geo.flat_distance_m(places[start], places[end]), 0), iri=iri
+        )
+    routed: set[str] = set()
+    unjoined = []
+    for (one, other), cutoff in longest.items():
+        try:
+            _, path = nx.single_source_dijkstra(network, one, other, cutoff=cutoff)
+            routed.update(network.edges[pair]["iri"] for pair in pairwise(path))
+        except (nx.NetworkXNoPath, nx.NodeNotFound):
+            unjoined.append(
+                {
+                    "name": f"{facts[one]['name']} – {facts[other]['name']}",
+                    "country": facts[one]["country"],
+                    "wkt": wkt([places[one], places[other]]),
+                    "status": "osm-only",
+                    "evidence": "a train route joins these stops, and no sections do",
+                }
+            )
+    return routed, unjoined
+
+
+def _compare_area(
+    segments: pl.DataFrame,
+    points: pl.DataFrame,
+    sections: pl.DataFrame,
+    tracks: pl.DataFrame,
+    tunnels: pl.DataFrame,
+    registered: list[str],
+) -> Comparison:
+    comparer = _Comparer(points, Trackside(segments))
+    comparer.sections(sections, tracks, tunnels)
+    comparer.other_tracks(registered)
+    return _tables(comparer.lines, comparer.tunnels, discrepancies.table(comparer.found))
 
 
 class _Comparer:
-    def __init__(self, register: Register, members: pl.DataFrame, trackside: Trackside) -> None:
-        self._register, self._members, self._trackside = register, members, trackside
-        self._points = {row["uopid"]: row for row in register.points.drop_nulls("lon").to_dicts()}
-        # A matched OSM station is on OSM's tracks, where ERA's own position may be far from them.
-        osm = members.filter(source="osm").drop_nulls("lon").unique("place", keep="first")
-        self._places: dict[str, Point] = {name: (row["lon"], row["lat"]) for name, row in self._points.items()}
-        self._places |= {
-            place: (x, y) for place, x, y in osm.select("place", "lon", "lat").iter_rows() if place in self._points
-        }
-        self._sections = [
-            row for row in register.sections.to_dicts() if row["start"] in self._points and row["end"] in self._points
-        ]
+    def __init__(self, points: pl.DataFrame, tracks: Trackside) -> None:
+        self._trackside, self._places = tracks, _places(points)
+        self._names = dict(points.select("uopid", "name").iter_rows())
         self._courses: list[Course] = []
         self._seen_tunnels: set[str] = set()
         self.lines: list[Row] = []
         self.tunnels: list[Row] = []
         self.found: list[Discrepancy] = []
 
-    def _name(self, one: str, other: str) -> str:
-        return f"{self._points[one]['name']} – {self._points[other]['name']}"
-
-    def follow_routes(self, next_stops: pl.DataFrame) -> set[str]:
-        """The sections between successive stops of OSM's routes. Stops that ERA does not join are OSM's alone."""
-        place = dict(self._members.select("iri", "place").iter_rows())
-        hops = {tuple(sorted((place.get(a, ""), place.get(b, "")))) for a, b in next_stops.iter_rows()}
-        network: nx.Graph = nx.Graph()
-        for row in self._sections if hops else ():
-            direct = geo.flat_distance_m(self._places[row["start"]], self._places[row["end"]])
-            network.add_edge(row["start"], row["end"], weight=max(row["length_m"] or direct, 0), iri=row["iri"])
-        routed: set[str] = set()
-        for one, other in sorted(hop for hop in hops if set(hop) <= self._points.keys() and hop[0] != hop[1]):
-            ends = [self._places[one], self._places[other]]
-            try:
-                _, path = nx.single_source_dijkstra(
-                    network, one, other, cutoff=2 * geo.flat_distance_m(*ends) + 3 * SLACK_M
-                )
-                routed.update(network.edges[pair]["iri"] for pair in pairwise(path))
-            except (nx.NetworkXNoPath, nx.NodeNotFound):
-                facts = {"name": self._name(one, other), "country": self._points[one]["country"], "wkt": wkt(ends)}
-                self.lines.append(
-                    facts | {"status": "osm-only", "evidence": "a train route joins these stops, and no sections do"}
-                )
-        return routed
-
-    def sections(self, routed: set[str]) -> None:
+    def sections(self, sections: pl.DataFrame, their_tracks: pl.DataFrame, their_tunnels: pl.DataFrame) -> None:
         tracks, tunnels = defaultdict(list), defaultdict(dict)  # type: ignore[var-annotated]
-        for track in self._register.tracks.to_dicts():
+        for track in their_tracks.to_dicts():
             tracks[track["owner"]].append(track)
-        for tunnel in self._register.tunnels.to_dicts():
+        for tunnel in their_tunnels.to_dicts():
             for track in tunnel["tracks"] or ():
                 tunnels[track][tunnel["iri"]] = tunnel
-        for row in self._sections:
+        for row in sections.to_dicts():
             ends = [self._places[row["start"]], self._places[row["end"]]]
             covered = bool(self._trackside.graph) and all(map(self._trackside.covers, ends))
-            if not covered and row["iri"] not in routed:
+            if not covered and not row["routed"]:
                 continue
             direct = geo.flat_distance_m(*ends)
             stated = max(row["length_m"] or 0, direct)
             course = self._trackside.course(ends[0], ends[1], DETOUR * stated + SLACK_M) if covered else None
             if course and not (stated - SLACK_M) / DETOUR <= course.length_m <= DETOUR * stated + SLACK_M:
                 course = None
-            evidence = ["OSM's tracks join its ends"] * bool(course) + ["an OSM train route runs over it"] * (
-                row["iri"] in routed
-            )
+            evidence = ["OSM's tracks join its ends"] * bool(course) + ["an OSM train route runs over it"] * row[
+                "routed"
+            ]
             line = {key: row[key] for key in ("iri", "country", "length_m")} | {
-                "name": self._name(row["start"], row["end"]),
+                "name": f"{self._names[row['start']]} – {self._names[row['end']]}",
                 "status": "confirmed" if evidence else "era-only",
                 "evidence": "; ".join(evidence) or "no OSM track of about its length joins its ends",
                 "wkt": wkt(course.points if course else ends),
@@ -186,27 +241,26 @@ class _Comparer:
                     }
                 )
 
-    def other_tracks(self) -> None:
+    def other_tracks(self, registered: list[str]) -> None:
         """Long running lines, in a country whose register is loaded, that no section follows."""
         followed = shapely.STRtree(
             shapely.points(metric([point for course in self._courses for point in course.points]))
         )
-        long = [chain for chain in self._trackside.tracks.chains(set()) if chain.metres[-1] >= _OWN_LINE_M]
-        long = [chain for chain in long if not chain.segments[len(chain.segments) // 2].way["service"]]
+        long = [(name, chain) for name, chain in self._trackside.chains if chain.length_m >= _OWN_LINE_M]
+        long = [(name, chain) for name, chain in long if not chain.steps[len(chain.steps) // 2][0]["service"]]
         middles = pl.DataFrame(
-            [chain.points[len(chain.points) // 2] for chain in long],
+            [chain.points[len(chain.points) // 2] for _, chain in long],
             {"lon": pl.Float64, "lat": pl.Float64},
             orient="row",
         )
-        registered = set(self._register.sections["country"])
-        for chain, country in zip(long, countries.locate(middles["lon"], middles["lat"]), strict=True):
+        for (name, chain), country in zip(long, countries.locate(middles["lon"], middles["lat"]), strict=True):
             near = followed.query(shapely.points(metric(chain.points)), predicate="dwithin", distance=_APART_M)[0]
             if country in registered and len(np.unique(near)) < len(chain.points) / 2:
-                way = chain.segments[0].way
+                way = chain.steps[0][0]
                 row = {
                     "iri": way["iri"],
-                    "name": way["name"] or f"Track {way['ref'] or chain.id}",
-                    "length_m": float(chain.metres[-1]),
+                    "name": way["name"] or f"Track {way['ref'] or name}",
+                    "length_m": chain.length_m,
                 }
                 self.lines.append(
                     row

@@ -1,14 +1,13 @@
 import polars as pl
 
 from railkg.alignment import comparison, matching, osm_relations
-from railkg.alignment.trackside import Trackside
 from railkg.graph import columns
 from railkg.graph.derivation import Derivation, Job
 from railkg.graph.namespaces import GEO, KG, OSMKEY, PROV, XSD, mint
 from railkg.graph.tables import write_table
-from railkg.graph.view import View
 from railkg.stations.derive import members_of, records_of
 from railkg.stations.register import Register
+from railkg.topology.osm_tracks import SEGMENTS
 
 
 def _align(job: Job) -> None:
@@ -42,8 +41,9 @@ def _compare(job: Job) -> None:
     stops = osm_relations.next_stops(job.graphs)
     job.triples.add_table(stops, "stop", {KG.nextPassengerStop: columns.node("next")})
     register = Register.open(job.index("register"))
-    tracks = job.graphs if register.sections.height else View({})
-    compared = comparison.compare(register, members_of(job), Trackside(tracks), stops)
+    folders = (folder for _, folder in sorted(job.indexes["osm-network"].items()))
+    segments = (pl.read_parquet(folder / SEGMENTS, glob=False) for folder in folders)
+    compared = comparison.compare(register, members_of(job), segments, stops, job.memo)
     compared.save(job.folder)
     for rows in (compared.sections, compared.tunnels):
         rows = rows.filter(pl.col("status") != "osm-only")
@@ -60,5 +60,7 @@ def _contain(job: Job) -> None:
 
 _OSM = (OSMKEY["railway"], OSMKEY["route"], OSMKEY["landuse"], OSMKEY["admin_level"])
 ALIGNMENT = Derivation("alignment", "Aligning stations", _align, uses=("records", "register"))
-COMPARISON = Derivation("comparison", "Comparing ERA with OSM", _compare, _OSM, uses=("register", "stations"))
+COMPARISON = Derivation(
+    "comparison", "Comparing ERA with OSM", _compare, _OSM, uses=("register", "stations", "osm-network")
+)
 CONTAINMENT = Derivation("containment", "Finding what areas contain", _contain, _OSM)

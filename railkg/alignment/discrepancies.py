@@ -10,6 +10,7 @@ from railkg.alignment.names import Names
 from railkg.alignment.sites import Site
 from railkg.alignment.trackside import Course
 from railkg.graph import geo
+from railkg.graph.memo import Memo
 from railkg.sources import values
 from railkg.stations import codes
 from railkg.stations.register import Register
@@ -48,16 +49,28 @@ class Discrepancy:
 
 def table(found: Iterable[Discrepancy]) -> pl.DataFrame:
     schema = {field.name: pl.Float64 if field.name in ("lon", "lat") else pl.String for field in fields(Discrepancy)}
-    return pl.DataFrame(list(map(astuple, found)), schema, orient="row").sort("kind", "name")
+    return pl.DataFrame(list(map(astuple, found)), schema, orient="row")
 
 
-def of_stations(register: Register, members: pl.DataFrame) -> Iterator[Discrepancy]:
+def of_stations(register: Register, members: pl.DataFrame, memo: Memo) -> pl.DataFrame:
+    points = register.points.drop_nulls("lon").select("iri", "uopid", "name", "country", "lon", "lat", "swapped")
+    osm = members.filter(source="osm").drop_nulls("lon").select("place", "id", "name", "names", "lon", "lat")
+    found = [table(_of_tunnels(register.tunnels))]
+    for some in points.partition_by("country"):
+        found.append(memo(_of_country, some, osm.filter(pl.col("place").is_in(some["uopid"].implode()))))
+    return pl.concat(found)
+
+
+def _of_country(points: pl.DataFrame, records: pl.DataFrame) -> pl.DataFrame:
+    return table(_of_points(points, records))
+
+
+def _of_points(points: pl.DataFrame, members: pl.DataFrame) -> Iterator[Discrepancy]:
     osm: dict[str, list[Row]] = {}
-    for record in members.filter(source="osm").drop_nulls("lon").to_dicts():
+    for record in members.to_dicts():
         osm.setdefault(record["place"], []).append(record)
-    points = register.points.drop_nulls("lon")
-    names = Names(points["name"])
-    for point in points.to_dicts():
+    names = Names(points["name"] if osm else ())
+    for point in points.filter(pl.col("swapped") | pl.col("uopid").is_in(list(osm))).to_dicts():
         where = (point["iri"], point["country"], point["lon"], point["lat"])
         if point["swapped"]:
             yield Discrepancy(
@@ -76,7 +89,10 @@ def of_stations(register: Register, members: pl.DataFrame) -> Iterator[Discrepan
             theirs = Site(records).names
             if theirs and point["name"] != point["uopid"] and (names.likeness([point["name"]], theirs) or 0) < LIKENESS:
                 yield Discrepancy("name", point["name"], point["name"], theirs[0], *where)
-    for tunnel in register.tunnels.filter("swapped").drop_nulls("start_lon").to_dicts():
+
+
+def _of_tunnels(tunnels: pl.DataFrame) -> Iterator[Discrepancy]:
+    for tunnel in tunnels.filter("swapped").drop_nulls("start_lon").to_dicts():
         where = (tunnel["iri"], tunnel["country"], tunnel["start_lon"], tunnel["start_lat"])
         yield Discrepancy(
             "swapped coordinates", f"Tunnel {tunnel['name']}", "latitude and longitude of an end", "", *where

@@ -1,23 +1,26 @@
 """Finds the way between two places along OSM's tracks."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, pairwise
 
 import networkx as nx
 import numpy as np
+import polars as pl
 import shapely
 
 from railkg.graph import geo
-from railkg.graph.view import View
+from railkg.graph.groups import Groups
 from railkg.sources.plan import Point
-from railkg.topology.osm_tracks import Tags, Tracks
+from railkg.topology.osm_tracks import Tags
 
 SNAP_M = 400
 """A place is on the tracks if they come this close."""
 _STEP_M = 60
 _PARALLEL_M = 80
+_APART_DEGREES = 0.05
 
 
 @dataclass(frozen=True)
@@ -51,17 +54,46 @@ def metric(points: np.ndarray | list[Point]) -> np.ndarray:
     return np.column_stack([lam, np.log(np.tan(np.pi / 4 + phi / 2))]) * geo.EARTH_RADIUS_M
 
 
+def areas(datasets: Iterable[pl.DataFrame]) -> list[pl.DataFrame]:
+    """The segments of each group of datasets whose tracks may meet. What several of them have counts once."""
+    parts = [segments for segments in datasets if segments.height]
+    groups: Groups[int] = Groups()
+    boxes = [shapely.box(*extent(segments).to_numpy(order="c").ravel()) for segments in parts]
+    for one, other in combinations(range(len(parts)), 2):
+        if boxes[one].distance(boxes[other]) < _APART_DEGREES:
+            groups.join(other, one)
+    found: dict[int, list[pl.DataFrame]] = {}
+    for number, segments in enumerate(parts):
+        found.setdefault(groups.find(number), []).append(segments)
+    ends = [pick(f"{axis}1", f"{axis}2") for axis in "xy" for pick in (pl.min_horizontal, pl.max_horizontal)]
+    same = pl.struct(end.alias(str(place)) for place, end in enumerate(ends))
+    return [pl.concat(some).filter(same.is_first_distinct()) for some in found.values()]
+
+
+def extent(segments: pl.DataFrame) -> pl.DataFrame:
+    """The `lon` and `lat` of two opposite corners of the box that holds the segments."""
+    lon, lat = (pl.concat([segments[f"{axis}1"], segments[f"{axis}2"]]) for axis in "xy")
+    return pl.DataFrame(
+        {"lon": [lon.min(), lon.max()], "lat": [lat.min(), lat.max()]}, dict.fromkeys(("lon", "lat"), pl.Float64)
+    )
+
+
 class Trackside:
-    def __init__(self, graphs: View) -> None:
-        self.tracks = Tracks(graphs)
+    def __init__(self, segments: pl.DataFrame) -> None:
         self.graph: nx.Graph = nx.Graph()
-        for key, legs in self.tracks.legs.items():
-            for leg in (leg for leg in legs if leg.start == key):
-                (x1, y1), (x2, y2) = ends = self.tracks.positions[leg.start], self.tracks.positions[leg.end]
-                metres = geo.flat_distance_m(*ends)
-                parts = math.ceil(metres / _STEP_M) or 1  # so that a place finds a node nearby on a long straight
-                inner = ((x1 + (x2 - x1) * n / parts, y1 + (y2 - y1) * n / parts) for n in range(1, parts))
-                self.graph.add_edges_from(pairwise([ends[0], *inner, ends[1]]), weight=metres / parts, way=leg.way)
+        self.chains: list[tuple[str, Course]] = []
+        """The tracks from one junction to the next, each with its id."""
+        ways = {way["iri"]: way for way in segments.unique("iri", keep="first").to_dicts()}
+        for chain, iri, x1, y1, x2, y2 in segments.select("chain", "iri", "x1", "y1", "x2", "y2").iter_rows():
+            start, end = (x1, y1), (x2, y2)
+            metres = geo.flat_distance_m(start, end)
+            parts = math.ceil(metres / _STEP_M) or 1  # so that a place finds a node nearby on a long straight
+            inner = ((x1 + (x2 - x1) * n / parts, y1 + (y2 - y1) * n / parts) for n in range(1, parts))
+            self.graph.add_edges_from(pairwise([start, *inner, end]), weight=metres / parts, way=ways[iri])
+            if not self.chains or (self.chains[-1][0], self.chains[-1][1].points[-1]) != (chain, start):
+                self.chains.append((chain, Course([start], [])))
+            self.chains[-1][1].points.append(end)
+            self.chains[-1][1].steps.append((ways[iri], metres))
         self._points: list[Point] = list(self.graph)
         self._tree = shapely.STRtree(shapely.points(metric(self._points)))
 
