@@ -7,91 +7,108 @@ import polars as pl
 
 from railkg.operations.lines import Lines
 from railkg.operations.routing import BARRED, both_ways
-from railkg.operations.sections import ANY_GAUGE
 
-HIGH_SPEED_KMH = 200
 LONGER, LONGER_M = 1.6, 2000
 """A candidate is at most this much longer than the shortest way."""
 WINDING, WINDING_M = 3.0, 10_000
-"""And at most this much longer than the straight line; for a hop over unlinked stops, the line through them."""
+"""And at most this much longer than the straight line, unless the running time leaves room for it."""
 SPANNING = 1.4
+"""In place of WINDING, for a hop over unlinked stops and the line through them."""
 MARGIN, STOP_S = 1.2, 90
 """A timetable allows the time at line speed times this, and these seconds to start and to stop."""
 TOO_QUICK = 2.0
 """A train cannot have taken a way that needs this many times its running time, even with the speeds in doubt."""
 _ROUNDING_S = 60
+_FASTEST_M_S = 80
+_GAUGE_CHANGE = 0.6
+"""In the units of `_doubt`."""
 
-_ENDS = ("origin", "destination")
+_ENDS = ("start", "end")
 _WAYS = pl.Schema(
-    {"origin": pl.String, "destination": pl.String, "arcs": pl.List(pl.Int32)}
-    | {"metres": pl.Float64, "least_s": pl.Float64, "one_gauge": pl.Boolean, "gap_m": pl.Float64}
+    {"start": pl.String, "end": pl.String, "arcs": pl.List(pl.Int32), "gauges": pl.Int64}
+    | dict.fromkeys(("metres", "least_s", "gap_m"), pl.Float64)
 )
 
 
-def _profiles(lines: Lines, seconds: np.ndarray) -> Iterator[tuple[np.ndarray, bool]]:
-    """Costs whose cheapest ways are the candidates, and whether they are times: on all lines, and in each gauge."""
-    bits = [1 << bit for bit in range(31) if (lines.gauges[lines.gauges != ANY_GAUGE] >> bit & 1).any()]
-    fast = both_ways(lines.sections["kmh"]) > HIGH_SPEED_KMH
-    yield seconds, True
-    for gauge in bits if len(bits) > 1 else ():
-        yield np.where(lines.gauges & gauge, lines.metres, BARRED), False
-        yield np.where(lines.gauges & gauge, seconds, BARRED), True
-    for avoided in (fast, lines.gaps):
-        if avoided.any():
-            yield np.where(avoided, BARRED, lines.metres), False
+class _Candidates:
+    def __init__(self, lines: Lines) -> None:
+        self._lines, self._gaps = lines, lines.metres * lines.gaps
+        self._seconds = seconds = lines.metres * 3.6 / both_ways(lines.sections["kmh"])
+        self._by_length = [np.where(lines.gaps, BARRED, lines.metres)] if lines.gaps.any() else []
+        self._by_time = [seconds]
+        for gauge in lines.gauge_bits if len(lines.gauge_bits) > 1 else ():
+            self._by_length.append(np.where(lines.gauges & gauge, lines.metres, BARRED))
+            self._by_time.append(np.where(lines.gauges & gauge, seconds, BARRED))
 
+    def _parallel(self, way: list[int], limit: float) -> list[int] | None:
+        """Another line beside the quickest one, which may be both longer and slower."""
+        graph, costs = self._lines.graph, self._lines.metres.copy()
+        costs[way] *= 2
+        return graph.ways(costs, graph.tails[way[0]], [graph.heads[way[-1]]], 2 * limit)[0]
 
-def _candidates(lines: Lines, pairs: pl.DataFrame) -> pl.DataFrame:
-    seconds = lines.metres * 3.6 / both_ways(lines.sections["kmh"])
-    profiles, gaps, rows = list(_profiles(lines, seconds)), lines.metres * lines.gaps, []
-    for origin, names, longest in pairs.group_by("origin").agg("destination", pl.col("longest_m").max()).iter_rows():
-        source, goals = lines.nodes[origin], [lines.nodes[name] for name in names]
-        shortest = lines.graph.ways(lines.metres, source, goals, longest)
-        found = {name: [way] for name, way in zip(names, shortest, strict=True) if way}
+    def rows(self, start: str, ends: list[str], longest_m: float) -> Iterator[tuple[object, ...]]:
+        """From one point: the shortest and the quickest way to each end, on all lines and in each gauge."""
+        lines, source = self._lines, self._lines.nodes[start]
+        shortest = lines.graph.ways(lines.metres, source, [lines.nodes[end] for end in ends], longest_m)
+        found = {end: way for end, way in zip(ends, shortest, strict=True) if way}
         if not found:
-            continue
-        goals = [lines.nodes[name] for name in found]
-        far, slow = (max(costs[ways[0]].sum() for ways in found.values()) for costs in (lines.metres, seconds))
-        for costs, timed in profiles:
-            others = lines.graph.ways(costs, source, goals, 3 * slow if timed else LONGER * far + LONGER_M)
-            for ways, way in zip(found.values(), others, strict=True):
-                ways += [way] if way and way not in ways else []
-        rows += [
-            (
-                origin,
-                name,
-                way,
-                lines.length_m(way),
-                seconds[way].sum(),
-                bool(lines.common_gauges(way)),
-                gaps[way].sum(),
-            )
-            for name, ways in found.items()
-            for way in ways
-        ]
-    ways = pl.DataFrame(rows, _WAYS, orient="row").with_columns(shortest=pl.col("metres").min().over(*_ENDS))
-    return ways.filter(pl.col("metres") <= LONGER * pl.col("shortest") + LONGER_M)
+            return
+        goals = [lines.nodes[end] for end in found]
+        far, slow = (max(costs[way].sum() for way in found.values()) for costs in (lines.metres, self._seconds))
+        far = LONGER * far + LONGER_M
+        others = [lines.graph.ways(costs, source, goals, 3 * slow) for costs in self._by_time]
+        others += [lines.graph.ways(costs, source, goals, far) for costs in self._by_length]
+        for (end, first), quickest, *rest in zip(found.items(), *others, strict=True):
+            ways = (first, quickest, *rest, self._parallel(quickest or first, far))
+            for way in map(list, dict.fromkeys(tuple(way) for way in ways if way)):
+                sums = (costs[way].sum() for costs in (lines.metres, self._seconds, self._gaps))
+                yield start, end, way, lines.common_gauges(way), *sums
+
+
+def _doubt() -> pl.Expr:
+    """Being slower than a line allows is common, and being quicker is not. Nor does a train go far out of its way."""
+    taken, least = pl.col("seconds") + _ROUNDING_S / 2, pl.col("least_s")
+    return (
+        (taken / (MARGIN * least + STOP_S)).log().abs()
+        + 3 * (least / taken).log().clip(0)
+        + 1.5 * ((pl.col("metres") + 1000) / (pl.col("shortest") + 1000)).log()
+        + _GAUGE_CHANGE * (pl.col("gauges") == 0)
+        + 0.3 * (pl.col("gap_m") > 0)
+    )
+
+
+def _best(options: pl.DataFrame, gauges: list[int]) -> pl.DataFrame:
+    """The least doubtful option for each hop, except that a train keeps to one gauge if that is nearly as likely."""
+
+    def plan(rows: pl.DataFrame, penalty: float) -> pl.DataFrame:
+        rows = rows.unique(["train", "first"], keep="first", maintain_order=True)
+        between_hops = penalty * (pl.col("gauges") != 0).all()  # a change within a hop is in its doubt already
+        return rows.with_columns(
+            hops=pl.len().over("train"), total=(pl.col("doubt").sum() + between_hops).over("train")
+        )
+
+    options = options.sort("train", "first", "doubt", "metres", "way")
+    plans = [plan(options, _GAUGE_CHANGE), *(plan(options.filter(pl.col("gauges") & bit != 0), 0) for bit in gauges)]
+    rows = pl.concat(plans).sort("train", "hops", "total", descending=[False, True, False], maintain_order=True)
+    return rows.unique(["train", "first"], keep="first", maintain_order=True)
 
 
 def choose(sections: pl.DataFrame, hops: pl.DataFrame) -> pl.DataFrame:
-    """The hops that have a likely way, with its `arcs`. `hops` has the columns `placement.ASKED`."""
-    asked = hops.columns
+    """The `train`, `first` and `arcs` of the hops that have a likely way. `hops` has the columns `placement.ASKED`."""
+    lines, seconds, metres, least = Lines(sections), pl.col("seconds"), pl.col("metres"), pl.col("least_s")
     factor = pl.when("spanning").then(SPANNING).otherwise(WINDING)
-    hops = hops.with_columns(longest_m=(factor * pl.col("straight_m") + WINDING_M).fill_null(np.inf))
-    ways = _candidates(Lines(sections), hops.group_by(_ENDS).agg(pl.col("longest_m").max()))
-    taken, least, metres = pl.col("seconds") + _ROUNDING_S / 2, pl.col("least_s"), pl.col("metres")
-    rows = hops.join(ways, on=_ENDS).filter(
+    hops = hops.with_columns(direct_m=(factor * pl.col("straight_m") + WINDING_M).fill_null(np.inf))
+    reach = pl.max_horizontal("direct_m", seconds * _FASTEST_M_S).max()
+    candidates, starts = _Candidates(lines), hops.group_by("start").agg(pl.col("end").unique().sort(), reach)
+    ways = pl.DataFrame(
+        [row for one in starts.sort("start").rows() for row in candidates.rows(*one)], _WAYS, orient="row"
+    )
+    ways = ways.with_row_index("way").with_columns(shortest=metres.min().over(_ENDS))
+    options = hops.join(ways.drop("arcs"), on=_ENDS).filter(
+        metres <= LONGER * pl.col("shortest") + LONGER_M,
+        (metres <= pl.col("direct_m")) | (~pl.col("spanning") & (MARGIN * least <= seconds)),
+        least <= TOO_QUICK * (seconds + _ROUNDING_S),
         pl.col("gap_m") < metres.clip(1),
-        metres <= pl.col("longest_m"),
-        least <= TOO_QUICK * (pl.col("seconds") + _ROUNDING_S),
     )
-    # Being slower than a line allows is common, and being quicker is not. Nor does a train go far out of its way.
-    slack = (taken / (MARGIN * least + STOP_S)).log()
-    doubt = (
-        slack.abs()
-        + 3 * (least / taken).log().clip(0)
-        + 1.5 * ((metres + 1000) / (pl.col("shortest") + 1000)).log()
-        + 0.5 * ~pl.col("one_gauge")
-        + 0.3 * (pl.col("gap_m") > 0)
-    )
-    return rows.sort(*asked, doubt, "metres").unique(asked, keep="first", maintain_order=True).select(*asked, "arcs")
+    chosen = _best(options.with_columns(doubt=_doubt()), lines.gauge_bits)
+    return chosen.select("train", "first", ways["arcs"].gather(chosen["way"]))

@@ -21,6 +21,8 @@ from railkg.rollingstock.wording import amount
 from railkg.stations.directory import Station
 from railkg.timetable.journeys import check_apart
 
+_BREAKS_NAMED = 4
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -194,6 +196,9 @@ def check(
         notes.append(f"Checked by {' and '.join(wanted)} alone.")
     if not (judged := route or shortest):
         notes.append(f"No sections of the register join {ends[0].name} to {ends[1].name}.")
+    if least_blocked and len(breaks := joined(least_blocked.obstacles)) <= _BREAKS_NAMED:
+        places = "; ".join(dict.fromkeys(one.place for one in breaks))
+        notes.append(f"The route with the least in its way breaks at {places}.")
     verdict = judged.verdict if judged else VERDICTS[UNKNOWN]
     length = route.length_m if route and not route.obstacles else None
     obstacles = judged.obstacles if judged else []

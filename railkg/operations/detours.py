@@ -9,6 +9,8 @@ import polars as pl
 
 from railkg.operations.railway import Railway
 from railkg.operations.routing import BARRED
+from railkg.operations.sections import ANY_GAUGE
+from railkg.ui.wording import metres
 
 
 @dataclass
@@ -55,10 +57,12 @@ def of(railway: Railway, trains: list[int], shut: np.ndarray, stops: list[int]) 
         return np.where(lines.gauges & gauges, open_lines, BARRED)
 
     @cache
-    def way_round(arcs: tuple[int, ...]) -> list[int] | None:
-        own = list(arcs)
+    def search(first: int, last: int, gauges: int) -> list[int] | None:
+        return lines.graph.way(costs(gauges), first, last)
+
+    def way_round(own: list[int], any_gauge: bool = False) -> list[int] | None:
         gauges = lines.common_gauges(own) or int(np.bitwise_or.reduce(lines.gauges[own]))
-        return lines.graph.way(costs(gauges), lines.graph.tails[own[0]], lines.graph.heads[own[-1]])
+        return search(lines.graph.tails[own[0]], lines.graph.heads[own[-1]], ANY_GAUGE if any_gauge else gauges)
 
     def diversion(stretches: list[Stretch]) -> Diversion:
         ways, usual, remarks = [], 0.0, []
@@ -68,14 +72,16 @@ def of(railway: Railway, trains: list[int], shut: np.ndarray, stops: list[int]) 
                 return _none(f"Starts at {origin}" if one.origin in stops else f"Ends at {destination}")
             if not one.placed:
                 return _none(f"Its route from {origin} to {destination} is not known")
-            if (way := way_round(tuple(one.arcs))) is None:
-                return _none(f"No way round from {origin} to {destination}")
+            if (way := way_round(one.arcs)) is None:
+                other = way_round(one.arcs, any_gauge=True)
+                but = f" in its gauge; over other gauges, {metres(lines.length_m(other))}" if other else ""
+                return _none(f"No way round from {origin} to {destination}{but}")
             ways.append(way)
             usual += lines.length_m(one.arcs)
             missed = ", ".join(timetable.stop(stop).name for stop in one.skipped)
             remarks.append(f"From {origin} to {destination}" + f", without calling at {missed}" * bool(missed))
-        metres = sum(map(lines.length_m, ways))
-        return Diversion(ways, (max(0.0, round(metres - usual, 3)), metres, "; ".join(remarks)))
+        length = sum(map(lines.length_m, ways))
+        return Diversion(ways, (max(0.0, round(length - usual, 3)), length, "; ".join(remarks)))
 
     found = _stretches(railway, trains, shut, stops)
     return {train: diversion(found[train]) if train in found else _none("Its route is not known") for train in trains}

@@ -17,6 +17,8 @@ class Lines:
         self.start, self.end = (np.array([self.nodes[one] for one in sections[side]], int) for side in ("start", "end"))
         self.graph = Graph(self.start, self.end, len(self.uopids))
         self.metres, self.gauges = both_ways(sections["metres"]), np.repeat(sections["gauges"].to_numpy(), 2)
+        stated = int(np.bitwise_or.reduce(self.gauges[self.gauges != ANY_GAUGE]))
+        self.gauge_bits = [1 << bit for bit in range(stated.bit_length()) if stated >> bit & 1]
         self.gaps = np.repeat(sections["gap"].to_numpy(), 2)
 
     def length_m(self, arcs: list[int]) -> float:

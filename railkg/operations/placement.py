@@ -16,8 +16,8 @@ REASONS = {
     APART: "No sections join the two points",
     UNLIKELY: "Every way is too long for the distance or the time",
 }
-ASKED = ("origin", "destination", "seconds", "straight_m", "spanning")
-"""The ends' uopids, the running time, the straight distance through any unlinked stops, and whether there are any."""
+ASKED = ("train", "first", "start", "end", "seconds", "straight_m", "spanning")
+"""With the ends' uopids, the straight distance through any unlinked stops, and whether there are any."""
 _HOP = ("train", "first", "last", "origin", "destination", "departure", "arrival")
 
 
@@ -70,12 +70,12 @@ def _with_arcs(hops: pl.DataFrame, sections: pl.DataFrame, part: dict[str, str],
     """For one dataset. Only the parts of the network that it touches are searched, or can make it search again."""
     touched = {part[uopid] for uopid in hops["start"].unique()}
     rows = np.flatnonzero([part[uopid] in touched for uopid in sections["start"]])
-    asked = hops.select(*ASKED[2:], origin="start", destination="end").unique().sort(ASKED)
+    asked = hops.with_columns(pl.col("train") - pl.col("train").min()).select(ASKED)
     chosen = memo(_choose, sections[rows].select("start", "end", "metres", "kmh", "gauges", "gap"), asked)
     arc = pl.element()
     whole = (arc // 2).replace_strict(pl.Series(range(len(rows))), pl.Series(rows), return_dtype=pl.Int32) * 2 + arc % 2
-    chosen = chosen.rename({"origin": "start", "destination": "end"}).with_columns(pl.col("arcs").list.eval(whole))
-    return hops.join(chosen, on=["start", "end", *ASKED[2:]], nulls_equal=True).select(*_HOP, "arcs")
+    chosen = chosen.with_columns(pl.col("train") + hops["train"][0], pl.col("arcs").list.eval(whole))
+    return hops.join(chosen, on=["train", "first"]).select(*_HOP, "arcs")
 
 
 def lay(schedule: Schedule, register: Register, memo: Memo) -> Placement:

@@ -164,8 +164,20 @@ def _closure_link(request: HttpRequest, closed: list[closures.Closed]) -> str:
 
 
 def _example_closure(revision: Revision) -> list[str]:
-    busiest = traffic.by_section(railway_of(revision)).sections.drop_nulls("section").head(1)
-    return [closures.BETWEEN.join(ends) for ends in busiest["from", "to"].iter_rows()]
+    """Of a few busy sections, the one whose trains most often have a way round."""
+    railway = railway_of(revision)
+    busy = (
+        traffic.by_section(railway).sections.drop_nulls("section").unique("trains", keep="first", maintain_order=True)
+    )
+    busy = busy.filter(pl.all_horizontal(pl.col("from", "to").is_in(railway.uopids)), pl.col("from") != pl.col("to"))
+    texts = [
+        closures.BETWEEN.join(ends) for ends in busy["from", "to"].gather_every(busy.height // 12 + 1).head(6).rows()
+    ]
+
+    def diverted(text: str) -> int:
+        return sum(hit.detour_m is not None for hit in closures.ask(railway, [text], "", ("", ""), "").trains)
+
+    return sorted(texts, key=diverted)[-1:]
 
 
 def _adding(request: HttpRequest, railway: Railway, closed: list[closures.Closed]) -> dict[str, Any] | HttpResponse:

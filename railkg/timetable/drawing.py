@@ -13,7 +13,6 @@ from railkg.ui.features import Feature
 from railkg.ui.wording import duration
 
 _BANDS = 5
-_INFERRED = "Inferred route"
 
 
 def _point(stop: Stop | Station, kind: str, **more: Any) -> Feature | None:
@@ -22,14 +21,16 @@ def _point(stop: Stop | Station, kind: str, **more: Any) -> Feature | None:
 
 def _ride(courses: Courses, train: Train, stops: Sequence[Stop], kind: str) -> Feature | None:
     line, inferred = courses.through(train.key, stops)
-    return features.line(line, kind, f"Train {train.number}", url=train.url, detail=_INFERRED if inferred else None)
+    return features.line(
+        line, kind, f"Train {train.number}", url=train.url, detail="Inferred route" if inferred else None
+    )
 
 
 def _with_lines(courses: Courses, lines: list[Feature | None], points: list[Feature | None]) -> Feature:
-    inferred = {line["properties"]["kind"] for line in lines if line and "detail" in line["properties"]}
-    return features.collection(
-        [*lines, *points], dict.fromkeys(sorted(inferred), _INFERRED), courses.credit * bool(inferred)
-    )
+    inferred = [line["properties"] for line in lines if line and "detail" in line["properties"]]
+    legend = {one["kind"]: ", ".join(two["name"] for two in inferred if two["kind"] == one["kind"]) for one in inferred}
+    legend = {kind: f"{names} (inferred route)" for kind, names in legend.items()}
+    return features.collection([*lines, *points], legend, courses.credit * bool(inferred))
 
 
 def journey_features(journey: Journey, courses: Courses) -> Feature:

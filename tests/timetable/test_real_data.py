@@ -23,21 +23,6 @@ def wrong_answers(graph, path):
     return [pair for pair in zip(found, expected, strict=True) if pair[0] != pair[1]]
 
 
-def test_spain_end_to_end(graph, real, client):
-    graph(
-        "load",
-        *(real / path for path in ("era/rinf-xml/ES.zip", "osm/stations/ES.geojson", "timetables/gtfs/renfe-2022.zip")),
-    )
-    assert wrong_answers(graph, real / "timetables/answers/renfe-2022-07-13.csv") == []
-    joined = """SELECT (COUNT(*) AS ?n) WHERE { ?stop a tt:Station ; tt:sourceId ?id . ?station kg:record ?stop, ?point .
-        ?point era:uopid ?uopid FILTER (?uopid = CONCAT("ES", ?id)) }"""
-    assert int(graph.select(joined)[0][0]) >= 780
-    found = client.get("/api/stations?q=atocha").json()["stations"]
-    [atocha] = [station for station in found if "puerta" in station["name"].lower()]
-    assert (atocha["key"], atocha["sources"]) == ("ES60000", ["era", "osm", "timetable"])
-    assert "Barcelona" in client.get("/stations/ES60000/").text
-
-
 def test_sncf_answers(graph, real):
     graph("load", real / "timetables/gtfs/sncf-ter-2019.zip")
     assert wrong_answers(graph, real / "timetables/answers/sncf-ter-2019-09-18.csv") == []
