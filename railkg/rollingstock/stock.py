@@ -80,12 +80,13 @@ class Stock:
         self.records = by_iri(self.pieces)
 
     def resolve(self, text: str) -> Record:
-        """By key, IRI, id or name. A formation wins over a vehicle type, and that over one vehicle."""
+        """By key, IRI, id, name or dataset. A formation wins over a vehicle type, and that over one vehicle."""
         text = text.strip().removeprefix("<").removesuffix(">")
         folded = " ".join(text.lower().split())
         named = pl.any_horizontal(pl.col("id", "name").str.to_lowercase() == folded)
         formation, alone = pl.col("kind").is_in(list(FORMATION_KINDS)), pl.col("holder").is_null()
-        for fits in (pl.any_horizontal(pl.col("key", "iri") == text), pl.col("id") == text, named):
+        exact = pl.any_horizontal(pl.col("key", "iri") == text)
+        for fits in (exact, pl.col("id") == text, named, pl.col("dataset") == text):
             rows = self.pieces.filter(fits)
             for rank in (formation & alone, formation, pl.col("is_type"), pl.lit(True)):
                 found = rows.filter(rank)

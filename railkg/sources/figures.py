@@ -48,6 +48,8 @@ _WORDS = {word: word for word in SELF_POWERED} | {"akku": "battery", "fuel cell"
 _CODES = {"ac10": "25 kV", "ac20": "15 kV", "dc30": "3 kV", "dc40": "1.5 kV", "dc60": "750 V", "dc70": "650 V"}
 _CODES |= {"dc80": "600 V", "dc90": "850 V"}
 _USUAL_HZ = {25_000: 50.0, 15_000: 16.7}
+_USUAL_VOLTS = (600, 650, 750, 850, 1200, 1500, 3000, 15_000, 25_000)
+"""Any other number with no unit may be a rating in kW."""
 _HIGHEST_DC = 3000
 _NUMBER = r"\d+(?:[.,]\d+)?"
 
@@ -104,7 +106,8 @@ def power(text: str) -> tuple[str, ...]:
         if unit == "hz" and volts:
             volts[-1] = (volts[-1][0], number)
         elif unit in ("kv", "v", ""):
-            volts.append((number * 1000 if unit == "kv" or number < 100 else number, None))
+            number *= 1000 if unit == "kv" or number < 100 else 1
+            volts += [(number, None)] if unit or number in _USUAL_VOLTS else []
     found |= {supply(*one) for one in volts if 100 <= one[0] <= 60_000}
     if not found and re.search(r"ele[ck]tri|\b[ad]c\b", text):
         found = {ELECTRIC}

@@ -76,15 +76,13 @@ def read(file: File, reading: Reading) -> None:
         reader.formation(name, members)
 
 
-def _units(file: File, reading: Reading) -> dict[str, str]:
-    """The units that the headings name, as in `Length (ft)` or `mass_kg`."""
-    headers = ((tables.match_header(row, COLUMNS, reading.options.columns), row) for *_, row in tables.first_rows(file))
-    found, cells = max(headers, key=lambda header: len(header[0]))
+def _units(header: tables.Header) -> dict[str, str]:
+    """The units that the header names, as in `Length (ft)` or `mass_kg`."""
     return {
         name: word
         for name, measure in figures.MEASURES.items()
-        if _FIGURES[name] in found
-        for word in re.findall("[a-z]+", cells[found[_FIGURES[name]]].lower())
+        if _FIGURES[name] in header.found
+        for word in header.says(_FIGURES[name])
         if word in measure.units
     }
 
@@ -92,7 +90,10 @@ def _units(file: File, reading: Reading) -> dict[str, str]:
 class _Reader:
     def __init__(self, file: File, reading: Reading) -> None:
         self._file, self._reading, self._report = file, reading, reading.report
-        self._out, self._units = ConsistWriter.of(reading), _units(file, reading)
+        header = tables.find_header(file, reading, COLUMNS)
+        self._out, self._units = ConsistWriter.of(reading), _units(header)
+        rated = "power" in header.found and {"kw", "mw", "hp"} & set(header.says("power"))
+        self._columns = {name: column for name, column in _FIGURES.items() if not (rated and name == "power")}
         self._types: dict[Piece, Piece] = {}
         self._first: dict[str, Piece] = {}
         self._namesakes: Counter[str] = Counter()
@@ -101,7 +102,7 @@ class _Reader:
         return f"{self._file.name}, {self._report.row_word} {row['line']}" + (f": {value}" if value else "")
 
     def vehicle(self, row: Row) -> Piece:
-        given = {name: row[column] for name, column in _FIGURES.items()}
+        given = {name: row[column] for name, column in self._columns.items()}
         stated = consist.read_figures(given, self._report, self._place(row), self._units)
         kind = _KINDS.get(tables.heading(row["kind"] or ""), "Vehicle")
         name = row["vehicle"] or row["name"] or row["id"] or row["kind"]

@@ -116,7 +116,7 @@ def test_routes_and_their_obstacles(graph, client):
 
 def test_verdicts_agree_with_a_search_of_the_filtered_network(graph):
     chance, names = random.Random(7), "ABCDEFGHIKLM"
-    kinds = [{}] * 4 + [{"speed": None}] * 2 + [{"gauge": 70}, {"supply": "DC30"}, {"load": "20 100"}]
+    kinds = [{}] * 3 + [{"speed": None}] * 3 + [{"gauge": 70}, {"supply": "DC30"}, {"load": "20 100"}]
     pairs = chance.sample(list(itertools.combinations(names, 2)), 17)
     sections = [(*pair, chance.randint(1, 30), chance.choice(kinds)) for pair in pairs]
     graph.load({"era.xml": register({name: (10 + place / 10, 47.2) for place, name in enumerate(names)}, sections)})
@@ -130,7 +130,7 @@ def test_verdicts_agree_with_a_search_of_the_filtered_network(graph):
     revision, verdicts = graph.revision, set()
     for ends in itertools.combinations(sorted({name for pair in pairs for name in pair}), 2):
         found = compatibility.check(revision, TRAIN, tuple(railway_of(revision).resolve(f"AT{end}") for end in ends))
-        clear, possible, any_way = (length(kinds[:count], ends) for count in (4, 6, 9))
+        clear, possible, any_way = (length(kinds[:count], ends) for count in (3, 6, 9))
         verdict = "compatible" if clear else "incompatible" if any_way and not possible else "unknown"
         assert (found.verdict, found.length_m, found.shortest and found.shortest.length_m) == (
             verdict,

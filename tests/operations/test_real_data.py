@@ -68,9 +68,14 @@ def test_renfe_on_the_lines(spain):
     ]
     assert len(board) == len(set(board)) > 50
     # Ciudad Real and Puertollano are joined by a high-speed and an old line, of the same length.
-    hit = spain.json("closure", "ES37704", "--date", DAY)["trains"]
+    hit = spain.json("closure", "ES37210", "--date", DAY)["trains"]
     assert len(hit) > 50
     assert not {one["name"] for one in hit} & {"MD", "REGIONAL", "REG.EXP."}
+    assert {one["name"] for one in spain.json("closure", "ES37202", "--date", DAY)["trains"]} <= {
+        "MD",
+        "REGIONAL",
+        "REG.EXP.",
+    }
 
 
 def test_a_25_kv_train_is_refused_on_the_dutch_main_lines(graph, real):

@@ -36,7 +36,8 @@ def test_a_user_builds_reverses_splits_and_couples(sample, client, editor):
     page = editor(page, "create", new_name="Flat", new_kind="Wagon", new_length_m="19,9", target=0, count=2)
     page = editor(page, "add", piece="Unit A", target=0, count=1)
     for button in ("dissolve 0 3", "remove 0 4", "reverse 0", "split 0 2", "turn 1 0", "back 1 1", "swap 0"):
-        assert (page := editor(page, button)).status_code == 200
+        page = editor(page, button)
+        assert page.status_code == 200
     assert editor(page, "store", name_0="One", name_1="Two", dataset="mine").status_code == 302
     assert (stored(sample, "One"), stored(sample, "Two")) == (
         "(Flat=Class 66D2=Flat2)",
@@ -45,7 +46,7 @@ def test_a_user_builds_reverses_splits_and_couples(sample, client, editor):
 
     page = editor(client.get(EDITOR, {"formation": "Two"}), "couple 0")
     assert editor(page, "store", dataset="mine").status_code == 302
-    assert sample.json("formations", "One")["formation"]["totals"]["length_m"] == 19.9 * 2 + 21.4 + 49
+    assert sample.json("formations", "One")["formation"]["totals"]["length_m"] == 110.2
     assert [row["name"] for row in sample.json("formations")["formations"] if row["dataset"] == "mine"] == ["One"]
     assert stored(sample, "Local").count("Class 24") == 6
 
@@ -82,6 +83,7 @@ def test_the_command_and_the_api_store_formations(sample, client, editor):
     assert [place["front"] for place in sample.json("formations", "Parts rear")["vehicles"]] == [1, 2]
     with pytest.raises(Refused, match="already stored"):
         sample("compose", "Parts", "Express")
+    assert sample.json("verify", "Parts")["findings"] == sample.json("verify", "sample-vehicles.csv")["findings"] == []
     members = [{"piece": "Hopper", "front": 2}, {"vehicle": {"name": "New", "gauges_mm": 1435}}]
     body = {"dataset": "Parts", "replace": True, "formations": [{"name": "Pair", "members": members}]}
     assert client.post("/api/compositions", body, "application/json").status_code == 202

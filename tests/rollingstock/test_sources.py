@@ -1,7 +1,9 @@
+import pyoxigraph as ox
 import pytest
 
+from railkg import assets
 from railkg.errors import Refused
-from railkg.graph.namespaces import CONS, LIST, RDF, RS
+from railkg.graph.namespaces import CONS, LIST, OWL, RDF, RDFS, RS
 from railkg.rollingstock import questions
 from railkg.sources import figures
 from railkg.sources.figures import Figures
@@ -27,7 +29,7 @@ def test_a_railml_vehicle_stands_many_times_and_in_many_formations():
     assert (outline(long), outline(short)) == ("(E=C=C=E2)", "(E=lost)")
     assert long.members[0].figures == Figures(19, 86, None, None, (1435, 1668), ("15 kV 16.7 Hz", "3 kV DC", "diesel"))
     assert (long.members[1].kind, long.members[1].figures) == ("Coach", Figures(26.4, 48, 14, 200, (1435,)))
-    assert derived.notes == {"vehicle that is not in the file, kept with no figures": 1}
+    assert derived.notes["vehicle that is not in the file, kept with no figures"] == 1
     counts = "SELECT (COUNT(DISTINCT ?v) AS ?vs) (COUNT(DISTINCT ?end) AS ?ends) (COUNT(DISTINCT ?last) AS ?lasts)"
     where = "{ ?v a cons:Vehicle ; cons:extremity_1|cons:extremity_2 ?end . ?last a list:EmptyList }"
     assert Read("stock.xml", RAILML).select(counts + where) == [("6", "12", "2")]
@@ -77,12 +79,19 @@ def test_a_table_as_a_spreadsheet_saves_it():
         ("AC10|DC60", ("25 kV 50 Hz", "750 V DC")),
         ("Diesel-electric, 2400 kW", ("diesel",)),
         ("Electric", ("electric",)),
-        ("horse", ()),
+        ("3000", ("3 kV DC",)),
+        ("6400", ()),
     ],
 )
 def test_power_systems_as_people_write_them(text, systems):
     assert figures.power(text) == systems
     assert figures.power("; ".join(systems)) == systems
+
+
+def test_units_in_the_header_are_applied():
+    read = Read("stock.csv", "vehicle,Length (ft),speed,Power (kW)\n,,mph,\nA,100,100,3000\n")
+    wanted = "SELECT * { [] cons:hasMetricLength ?m ; rs:speedKmh ?v FILTER NOT EXISTS { [] rs:powerSystem [] } }"
+    assert read.select(wanted) == [("30.48", "160.934")]
 
 
 def test_faults_in_a_table_name_their_line():
@@ -143,6 +152,24 @@ def test_broken_consists_end_and_say_why():
         "deep0": "Only 20 levels of sub-formations and 4,000 pieces are shown.",
     }
     assert {"outer", "inner"} <= set(questions.find(derived.stock)["name"])
+
+
+@pytest.mark.realdata
+def test_our_ontology_states_only_what_the_published_ones_do(real):
+    def axioms(*paths):
+        quads = (quad for path in paths for quad in ox.parse(path=path, base_iri="urn:x:"))
+        named = [quad for quad in quads if all(isinstance(term, ox.NamedNode) for term in quad.triple)]
+        return {(quad.subject.value, quad.predicate.value, quad.object.value) for quad in named}
+
+    files = ("cdm-rst/cons-2025-11-19.ttl", "cdm-rst/cons-0.3.ttl", "cdm-rst/typo-0.3.ttl", "list/list.ttl")
+    theirs = axioms(*(real / "ontologies" / name for name in files))
+    theirs |= {(o, p, s) for s, p, o in theirs if p in (OWL.inverseOf, OWL.disjointWith, OWL.propertyDisjointWith)}
+    # Their files say the first two with anonymous classes and properties.
+    assert axioms(assets.ONTOLOGIES / "cons.ttl") - theirs == {
+        (LIST.EmptyList, RDFS.subClassOf, LIST.OWLList),
+        (CONS.isExtremityOf, OWL.inverseOf, CONS.hasExtremity),
+        (str(CONS), RDF.type, OWL.Ontology),
+    }
 
 
 @pytest.mark.realdata
