@@ -24,7 +24,7 @@ def station_list(request: HttpRequest) -> HttpResponse:
         case "csv":
             return downloads.as_csv("stations", COLUMNS, rows.iter_rows(named=True))
         case "geojson":
-            return downloads.as_geojson("stations", _list_features(rows))
+            return downloads.as_geojson("stations", station_features(rows))
     places = directory_of(revision).places
     context = {
         "filters": filters,
@@ -38,7 +38,7 @@ def station_list(request: HttpRequest) -> HttpResponse:
     return render(request, "stations/list.html", context)
 
 
-def _list_features(rows: pl.DataFrame) -> dict[str, Any]:
+def station_features(rows: pl.DataFrame) -> dict[str, Any]:
     points = (
         features.point(lon, lat, "station", name, detail=kind, url=station_url(key), key=key)
         for lon, lat, name, kind, key in rows.select("lon", "lat", "name", "kind", "key").iter_rows()
