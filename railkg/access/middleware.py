@@ -18,7 +18,7 @@ from railkg.ui.middleware import TurnedAway, is_sparql, refusal
 MAX_BODY_MB = 64
 """For those who may not load data."""
 _FORM_BYTES = 2**16  # the fields and headers around an uploaded file
-_CONSOLE_QUERIES = ("/console/run", "/console/download", "/console/saved/")
+_OTHER_QUERIES = ("/console/run", "/console/download", "/console/saved/", "/verification/-/constraint/")
 _ALWAYS_OPEN = ("/login/", "/logout/", "/healthz")
 
 
@@ -66,14 +66,14 @@ class Gate(MiddlewareMixin):
     def process_request(self, request: HttpRequest) -> HttpResponse | None:
         try:
             for_programs = is_api(request) or is_sparql(request)
-            if for_programs and (secret := tokens.secret_in(request.headers.get("Authorization", ""))) is not None:
-                request.user, request.META["railkg.token"] = tokens.user_of(secret), True
+            if for_programs or _only_reads(request):
+                _take_token(request)
             if _is_closed(request):
                 if for_programs and not _is_navigation(request):
                     raise TurnedAway(f"This site needs a login. {NO_TOKEN}", 401)
                 return redirect_to_login(request.get_full_path())
             _check_size(request)
-            if for_programs or request.path_info.startswith(_CONSOLE_QUERIES):
+            if for_programs or request.path_info.startswith(_OTHER_QUERIES):
                 rates.count_query(request)
         except TurnedAway as error:
             return refusal(request, error)
@@ -85,6 +85,16 @@ class Gate(MiddlewareMixin):
         if settings.RAILKG_LOGIN_REQUIRED:
             patch_cache_control(response, private=True)
         return response
+
+
+def _only_reads(request: HttpRequest) -> bool:
+    """A script may fetch a page's downloads too."""
+    return request.method in ("GET", "HEAD") and not request.path_info.startswith("/account/")
+
+
+def _take_token(request: HttpRequest) -> None:
+    if (secret := tokens.secret_in(request.headers.get("Authorization", ""))) is not None:
+        request.user, request.META["railkg.token"] = tokens.user_of(secret), True
 
 
 def _is_closed(request: HttpRequest) -> bool:

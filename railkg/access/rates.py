@@ -3,6 +3,7 @@
 import hashlib
 import ipaddress
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
@@ -22,6 +23,10 @@ from railkg.ui.middleware import TurnedAway
 LOGIN_PERIOD = timedelta(minutes=15)
 # Colleagues share an address, and a stranger should not lock an account with a few guesses.
 _SHARED = 10
+# A write for each query would cost as much as a small query does, so a process counts a few ahead.
+_BATCHES = 300
+_MAX_CLIENTS = 10_000
+_paid_for: dict["Rate", Iterator[int]] = {}
 
 
 @dataclass(frozen=True)
@@ -36,16 +41,17 @@ class Rate:
         """Hashed, as people do type a password into the field for the name."""
         return hashlib.sha256(f"{settings.SECRET_KEY} {self.subject}".encode(errors="replace")).hexdigest()
 
-    def take(self) -> None:
-        """Count one use, or refuse it. A single UPDATE decides, so no race lets one too many through."""
+    def take(self, uses: int = 1) -> None:
+        """Count uses, or refuse them. A single UPDATE decides, so no race lets one too many through."""
         now = timezone.now()
         tally = Tally.objects.filter(key=self._key, until__gt=now)
-        if tally.filter(count__lt=self.limit).update(count=F("count") + 1):
+        with_room, more = tally.filter(count__lte=self.limit - uses), F("count") + uses
+        if with_room.update(count=more):
             return
         if not tally.exists():
             Tally.objects.filter(until__lte=now).delete()
             Tally.objects.bulk_create([Tally(self._key, until=now + self.period)], ignore_conflicts=True)
-        if not tally.filter(count__lt=self.limit).update(count=F("count") + 1):
+        if not with_room.update(count=more):
             wait = math.ceil(((tally.values_list("until", flat=True).first() or now) - now).total_seconds())
             later = f"{wait} s" if wait <= 90 else f"{math.ceil(wait / 60)} minutes"
             raise TurnedAway(f"{self.excess} Try again in {later}.", 429, {"Retry-After": str(wait)})
@@ -64,8 +70,15 @@ def count_query(request: HttpRequest) -> None:
     client = f"user {request.user.pk}" if request.user.is_authenticated else _address(request)
     limit = settings.RAILKG_QUERIES_PER_MINUTE
     excess = f"That is more than {limit:,} queries in a minute, which is the limit (RAILKG_QUERIES_PER_MINUTE)."
+    rate = Rate(f"queries {client}", limit, timedelta(minutes=1), excess)
+    if next(_paid_for.get(rate, iter(())), None):
+        return
+    batch = max(limit // _BATCHES, 1)
     with suppress(DatabaseError):  # reading goes on while the disk is full
-        Rate(f"queries {client}", limit, timedelta(minutes=1), excess).take()
+        rate.take(batch)
+    if len(_paid_for) > _MAX_CLIENTS:
+        _paid_for.clear()
+    _paid_for[rate] = iter(range(1, batch))
 
 
 class LimitedLogins(ModelBackend):

@@ -40,10 +40,10 @@ def revoke(among: QuerySet[Token], number: int) -> None:
 
 
 def secret_in(authorization: str) -> str | None:
-    """Many SPARQL clients know only Basic, so a token can stand as the password. Other passwords are a proxy's."""
+    """Many SPARQL clients know only Basic, so a token can stand as the password. Other secrets are a proxy's."""
     scheme, _, value = authorization.strip().partition(" ")
     if scheme.lower() in ("bearer", "token"):
-        return value.strip()
+        return None if value.count(".") == 2 else value.strip()  # with two dots it is a JWT, from single sign-on
     with suppress(ValueError):
         password = base64.b64decode(value).decode().partition(":")[2]
         if scheme.lower() == "basic" and password.startswith(PREFIX):

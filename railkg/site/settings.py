@@ -1,5 +1,6 @@
 """Settings. All that an operator may change comes from RAILKG_* variables, which docs/settings.md lists."""
 
+import difflib
 import ipaddress
 import os
 from pathlib import Path
@@ -79,6 +80,13 @@ RAILKG_TILES = _text("RAILKG_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}
 if RAILKG_TILES.lower() in ("off", "none", "0", "false"):
     RAILKG_TILES = ""
 RAILKG_TILES_CREDIT = _text("RAILKG_TILES_CREDIT", "© OpenStreetMap contributors")
+
+_KNOWN = {name for name in dir() if name.startswith("RAILKG_")}
+_KNOWN |= {"RAILKG_DATABASE_URL", "RAILKG_DEBUG", "RAILKG_HOSTS", "RAILKG_SECRET_KEY"}
+for _name in sorted(os.environ.keys() - _KNOWN):
+    # Only a near miss is refused: container platforms add variables of their own, named after the service.
+    if _name.startswith("RAILKG_") and (_meant := difflib.get_close_matches(_name, _KNOWN, 1, 0.93)):
+        raise Refused(f"{_name} is not a setting. Did you mean {_meant[0]}?")
 
 _folder = DataFolder(RAILKG_DATA)
 _folder.open()

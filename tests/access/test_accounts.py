@@ -4,11 +4,13 @@ import re
 from datetime import timedelta
 
 import pytest
-from django.contrib.auth.models import Permission
+from django.contrib.auth.models import AnonymousUser, Permission
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from railkg.access import tokens
+from railkg.access import rates, tokens
 from railkg.access.models import Tally, Token
 from railkg.access.permissions import GRANTS
 from railkg.errors import Refused
@@ -62,8 +64,10 @@ def test_a_token_opens_the_api_and_sparql_until_it_is_revoked(graph, account, se
     assert secret.removeprefix("railkg_") not in str(list(Token.objects.values())) + graph("tokens")
     basic = base64.b64encode(f"ana:{secret}".encode()).decode()
     assert Client().get(ASK, headers={"Authorization": f"Basic {basic}"}).status_code == 200
-    statuses = [bearing(secret, url).status_code for url in ("/api/datasets", ASK, "/account/", "/stations/")]
-    assert statuses == [200, 200, 302, 302]
+    statuses = [
+        bearing(secret, url).status_code for url in ("/api/datasets", ASK, "/account/", "/stations/?format=csv")
+    ]
+    assert statuses == [200, 200, 302, 200]
 
     [listed] = graph.json("tokens")["tokens"]
     assert (listed["owner"], listed["name"], bool(listed["used"])) == ("ana", "notebook", True)
@@ -78,7 +82,8 @@ def test_a_token_ends_with_its_time_or_its_user(graph, account):
     graph("users", "remove", "ben")
     assert "expired on" in bearing(old).json()["error"]
     assert [bearing(secret).status_code for secret in (old, orphan, "", "é")] == [401] * 4
-    assert Client().get("/api/datasets", headers={"Authorization": "Basic YTpi"}).status_code == 200  # a proxy's
+    for of_a_proxy in ("Basic YTpi", "Bearer a.b.c"):
+        assert Client().get("/api/datasets", headers={"Authorization": of_a_proxy}).status_code == 200
 
 
 def test_users_keep_their_own_tokens_and_password(graph, account, client):
@@ -135,3 +140,14 @@ def test_queries_are_limited_for_each_client(graph, client, script, settings):
     refused = client.get("/api/datasets")
     assert ("2 queries in a minute" in refused.json()["error"], 0 < int(refused["Retry-After"]) <= 60) == (True, True)
     assert script().get(ASK).status_code == 200
+
+
+def test_counting_ahead_keeps_to_the_limit(graph, rf, settings):
+    settings.RAILKG_QUERIES_PER_MINUTE = 900
+    (request := rf.get(ASK)).user = AnonymousUser()
+    with CaptureQueriesContext(connection) as queries:
+        for _ in range(900):
+            rates.count_query(request)
+    assert len(queries) < 310
+    with pytest.raises(Refused, match="900 queries"):
+        rates.count_query(request)
