@@ -3,7 +3,7 @@
 import polars as pl
 
 from railkg.alignment import code_forms, names
-from railkg.alignment.linker import as_links
+from railkg.alignment.linker import SCHEMA, as_links
 from railkg.graph import geo
 from railkg.graph.memo import Memo
 
@@ -56,7 +56,9 @@ def _by_code(pairs: pl.DataFrame, stops: int) -> pl.DataFrame:
 
 def by_station_code(codes: pl.DataFrame, targets: pl.DataFrame, memo: Memo) -> pl.DataFrame:
     """Two timetable sources use one system of codes if most of the codes that they share name the same places."""
-    pairs = _pairs(codes.filter(~pl.col("cut")), targets.filter(~pl.col("cut")))
+    pairs = _pairs(codes, targets).filter(~pl.col("cut"), ~pl.col("cut_right"))
+    if pairs.is_empty():
+        return pl.DataFrame(schema=SCHEMA)
     return memo(_by_station_code, pairs.unique(["iri", "iri_right"], keep="first", maintain_order=True))
 
 

@@ -55,7 +55,7 @@ def _compare(job: Job) -> None:
 
 
 def _contain(job: Job) -> None:
-    osm_relations.write_containment(job.graphs, job.triples)
+    osm_relations.write_containment(job.graphs, job.triples, job.memo)
 
 
 _OSM = (OSMKEY["railway"], OSMKEY["route"], OSMKEY["landuse"], OSMKEY["admin_level"])

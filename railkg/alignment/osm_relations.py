@@ -1,10 +1,12 @@
 """What OSM implies but does not state: the next stop on a route, and what lies in an area or a country."""
 
+import numpy as np
 import polars as pl
 import shapely
 
 from railkg.graph import columns, countries, geo
-from railkg.graph.namespaces import COUNTRY, GEO, OGC, OSMKEY, OSMREL
+from railkg.graph.memo import Memo
+from railkg.graph.namespaces import COUNTRY, GEO, OGC, OSM, OSMKEY, OSMREL
 from railkg.graph.triples import Triples
 from railkg.graph.view import Integer, Node, Text, View
 
@@ -26,28 +28,40 @@ def next_stops(graphs: View) -> pl.DataFrame:
     return pairs.filter(pl.col("stop") != pl.col("next")).unique().sort("stop", "next")
 
 
-def write_containment(graphs: View, triples: Triples) -> None:
-    shapes = graphs.having(
+def write_containment(graphs: View, triples: Triples, memo: Memo) -> None:
+    shapes = pl.concat([memo(_shapes, graph) for _, graph in graphs.each()] or [_shapes(graphs)])
+    shapes = shapes.unique("iri", keep="first", maintain_order=True)
+    areas = shapes.filter("is_area")
+    outlines = shapely.make_valid(geo.shapes(areas["wkt"]))
+    inside, _ = shapely.STRtree(outlines).query(shapely.points(shapes.select("lon", "lat").to_numpy()))
+    near = shapes[np.unique(inside)]  # no shape is parsed unless its centre is in the box of an area
+    area, thing = shapely.STRtree(geo.shapes(near["wkt"])).query(outlines, predicate="contains")
+    pairs = pl.DataFrame({"area": areas["iri"].gather(area), "thing": near["iri"].gather(thing)})
+    triples.add_table(pairs.filter(pl.col("area") != pl.col("thing")), "area", {OGC.sfContains: columns.node("thing")})
+    triples.add_table(shapes, "country", {OGC.sfContains: columns.node("iri")})
+
+
+def _shapes(graph: View) -> pl.DataFrame:
+    """OSM's things, each with its centre, and if it is railway with its country."""
+    shapes = graph.having(
         GEO.hasGeometry,
         wkt=Text((GEO.hasGeometry, GEO.asWKT)),
         railway=Text(OSMKEY["railway"]),
         land=Text(OSMKEY["landuse"]),
         level=Text(OSMKEY["admin_level"]),
     )
-    shapes = shapes.filter(pl.col("iri").str.contains(r"^https://www\.openstreetmap\.org/")).drop_nulls("wkt")
-    areas = shapes.filter(
-        (pl.col("land") == "railway") | (pl.col("level") == "2"), pl.col("wkt").str.contains("POLYGON")
-    )
-    if areas.height:
-        outlines, things = (geo.shapes(rows["wkt"]) for rows in (areas, shapes))
-        area, thing = shapely.STRtree(things).query(shapely.make_valid(outlines), predicate="contains")
-        pairs = pl.DataFrame({"area": areas["iri"].gather(area), "thing": shapes["iri"].gather(thing)})
-        triples.add_table(
-            pairs.filter(pl.col("area") != pl.col("thing")), "area", {OGC.sfContains: columns.node("thing")}
-        )
+    shapes = shapes.filter(pl.col("iri").str.starts_with(str(OSM)))
     none = pl.lit(None, pl.Float64)
-    rail = geo.with_position(shapes.drop_nulls("railway").with_columns(lon=none, lat=none))
+    shapes = geo.with_position(shapes.with_columns(text="wkt", lon=none, lat=none)).drop_nulls("lon")
+    rail = shapes.select(pl.when(pl.col("railway").is_not_null()).then(pl.col("lon", "lat")))
     codes = countries.locate(rail["lon"], rail["lat"])
     iris = {code: COUNTRY[countries.alpha3(code) or code] for code in codes.drop_nulls().unique()}
-    rail = rail.with_columns(country=codes.replace_strict(iris, default=None, return_dtype=pl.String).cast(pl.String))
-    triples.add_table(rail, "country", {OGC.sfContains: columns.node("iri")})
+    is_area = ((pl.col("land") == "railway") | (pl.col("level") == "2")) & pl.col("text").str.contains("POLYGON")
+    return shapes.select(
+        "iri",
+        "lon",
+        "lat",
+        wkt="text",
+        is_area=is_area.fill_null(False),
+        country=codes.replace_strict(iris, default=None, return_dtype=pl.String).cast(pl.String),
+    )

@@ -8,6 +8,7 @@ from railkg.graph.terms import ESCAPES
 Column = str | pl.Expr
 
 _UNESCAPES = {escaped: plain for plain, escaped in ESCAPES.items()}
+_UNSAFE = r"[^A-Za-z0-9_.~-]"
 
 
 def _expr(column: Column) -> pl.Expr:
@@ -54,8 +55,8 @@ def segment_of(column: Column) -> pl.Expr:
 
 
 def _segments(values: pl.Series) -> pl.Series:
-    unsafe = values.filter(values.str.contains(r"[^A-Za-z0-9_.~-]")).unique()
-    return values.replace(unsafe, [segment(value) for value in unsafe]) if len(unsafe) else values
+    letters = values.filter(values.str.contains(_UNSAFE)).str.extract_all(_UNSAFE).explode().drop_nulls().unique()
+    return values.str.replace_many({letter: segment(letter) for letter in letters}) if len(letters) else values
 
 
 def as_node(column: Column) -> pl.Expr:

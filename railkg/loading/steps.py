@@ -4,6 +4,7 @@ A step is a folder in the load's work folder. Whoever holds its lock runs it and
 that is delivered twice runs once, and one whose worker has died is free to be taken again.
 """
 
+import gc
 import hashlib
 import json
 import os
@@ -13,6 +14,8 @@ import threading
 import time
 import traceback
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -81,7 +84,7 @@ class Step:
         self.out.mkdir()
         started = time.monotonic()
         try:
-            with progress.stage(self.folder.parent, order["title"]) as report:
+            with progress.stage(self.folder.parent, order["title"]) as report, _rare_collections():
                 result = _KINDS[order["kind"]](self.out, report, **order["arguments"])
         except Refused as refusal:
             return {"refused": str(refusal)}
@@ -90,6 +93,17 @@ class Step:
         except Exception:
             return {"failed": f"{order['title']}\n{traceback.format_exc()}"}
         return result | {"seconds": round(time.monotonic() - started, 2)}
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A step makes millions of objects that all live to its end, and Python would look through them again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _read(

@@ -36,22 +36,24 @@ def write(feeds: list[Feed], members: pl.DataFrame, places: pl.DataFrame, folder
     feed = Feed.concat(feeds)
     place_of = members.select("place", station="iri")
     # A train that two datasets both state, as when an export is loaded again, counts once.
-    owner = [one.calls.select(pl.lit(number).alias("feed"), pl.all()) for number, one in enumerate(feeds)]
-    calls = pl.concat(owner).filter(pl.col("feed") == pl.col("feed").min().over("train"))
-    trains = (
-        feed.trains.unique("iri", keep="first", maintain_order=True).with_row_index("train").cast({"train": pl.Int32})
-    )
+    is_first = feed.trains["iri"].is_first_distinct()
+    trains = feed.trains.filter(is_first).with_row_index("train").cast({"train": pl.Int32})
     numbers = trains.select("route", number="train", train="iri")
 
     def numbered(rows: pl.DataFrame) -> pl.DataFrame:
         return rows.join(numbers, on="train", maintain_order="left").with_columns(train="number").drop("number")
 
-    calls = numbered(calls).join(place_of, on="station", maintain_order="left")
-    stops = places.select("key", "name", "lon", "lat", "country").join(
-        calls, left_on="key", right_on="place", how="semi"
+    # Each feed's calls are in the order of its trains, so they are numbered without a join on a million IRIs.
+    first_trains = np.cumsum([0, *(one.trains.height for one in feeds)])
+    row = pl.concat(one.calls["train"].rle_id() + int(first) for one, first in zip(feeds, first_trains, strict=False))
+    calls = feed.calls.with_columns(train=(is_first.cum_sum().cast(pl.Int32) - 1).gather(row)).filter(
+        is_first.gather(row)
     )
+    called = place_of.filter(pl.col("station").is_in(calls["station"].unique().implode()))
+    stops = places.select("key", "name", "lon", "lat", "country").filter(pl.col("key").is_in(called["place"].implode()))
     stops = stops.sort("key").with_row_index("stop").cast({"stop": pl.Int32})
-    calls = calls.join(stops.select("stop", place="key"), on="place", maintain_order="left")
+    stop_of = place_of.join(stops.select("stop", place="key"), on="place").drop("place")
+    calls = calls.join(stop_of, on="station", maintain_order="left").drop("station")
     stops = stops.with_columns(misplaced=transfers.misplaced(stops, calls))
     trains, stops = _with_zones(trains, stops, calls, feed.stops.join(place_of, left_on="iri", right_on="station"))
 
@@ -60,20 +62,35 @@ def write(feeds: list[Feed], members: pl.DataFrame, places: pl.DataFrame, folder
     trains = trains.join(services, left_on="period", right_on="iri", how="left", maintain_order="left")
     trains = trains.with_columns(pl.col("service").fill_null(0), assumed=pl.col("service").is_null())
 
-    rules = _rules(feed, numbers, place_of.join(stops.select("stop", place="key"), on="place"))
-    calls, nodes = transfers.with_nodes(calls, rules.filter(pl.col("type") < 4), stops.height)
+    rules = _rules(feed, numbers, stop_of)
+    calls, nodes = _with_nodes(calls, trains, rules.filter(pl.col("type") < 4), stops.height)
     frequencies = numbered(feed.frequencies)
     days.save(folder)
     network.build(trains, calls, frequencies).save(folder)
     transfers.build(stops, nodes, rules, trains, calls).save(folder)
     Schedule(
         _with_ends(trains, calls),
-        calls.drop("feed", "station", "platform", "route", "place", "alight_node", "board_node"),
+        calls.drop("platform", "alight_node", "board_node"),
         numbered(feed.passes).join(place_of, on="station").select("train", "after", "order", "departure", "place"),
         stops,
         frequencies.drop("iri", "route"),
         _datasets(trains, days),
     ).save(folder)
+
+
+def _with_nodes(
+    calls: pl.DataFrame, trains: pl.DataFrame, rules: pl.DataFrame, stop_count: int
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """A stop is its own node, unless a rule there names a platform, a route or a train."""
+    specific = rules.filter(pl.any_horizontal(pl.col("^(from|to)_(platform|route|train)$").is_not_null()))
+    ruled = calls["stop"].is_in(pl.concat([specific["from_stop"], specific["to_stop"]]).implode())
+    some = calls.filter(ruled)
+    some, nodes = transfers.with_nodes(some.with_columns(trains["route"].gather(some["train"])), rules, stop_count)
+    for action in ("alight", "board"):
+        node = calls.select(pl.when(action).then("stop").otherwise(-1)).to_series().to_numpy(writable=True)
+        node[ruled.to_numpy()] = some[f"{action}_node"]
+        calls = calls.with_columns(pl.Series(f"{action}_node", node))
+    return calls, nodes
 
 
 def _known_zone(column: pl.Series) -> pl.Series:
@@ -94,9 +111,15 @@ def _with_zones(
     own = stated.with_columns(_known_zone(stated["zone"])).group_by(key="place").agg(own=usual)
     stops = stops.join(own, on="key", how="left", maintain_order="left")
 
+    # Trains of one dataset and zone are alike here, so the first of them stands for all.
+    kind = trains.select(pl.col("train").min().over("dataset", "zone")).to_series()
+    counts = calls.select("stop", train=kind.gather(calls["train"])).group_by("stop", "train").len()
+
     def at_stops() -> pl.DataFrame:
-        served = calls.select("train", "stop").join(trains.select("train", "dataset", "zone"), on="train")
-        return stops.join(served.group_by("stop", "dataset").agg(usual), on="stop")
+        served = counts.join(trains.select("train", "dataset", "zone"), on="train")
+        served = served.group_by("stop", "dataset", "zone").agg(pl.col("len").sum())
+        served = served.sort(pl.col("zone").is_null(), -pl.col("len").cast(pl.Int64), "zone")
+        return stops.join(served.unique(["stop", "dataset"], keep="first").drop("len"), on="stop")
 
     first_zones = {country: zones[0] for country, zones in countries.time_zones().items()}
     national = pl.col("country").replace_strict(first_zones, default=None, return_dtype=pl.String)
@@ -116,17 +139,17 @@ def _with_zones(
 def _rules(feed: Feed, numbers: pl.DataFrame, stop_of: pl.DataFrame) -> pl.DataFrame:
     """Transfer rules, with stops and trains as numbers. A rule for a train that does not run is dropped."""
     rules = feed.transfers.with_columns(pl.col("type").fill_null(0))
-    stations = dict(feed.stops.select("iri", "station").drop_nulls().iter_rows())
-    stops, trains = (
-        dict(stop_of.select("station", "stop").iter_rows()),
-        dict(numbers.select("train", "number").iter_rows()),
-    )
+    platforms = feed.stops.drop_nulls("station").unique("iri", keep="last")
+
+    def number(column: pl.Expr, iris: pl.Series, values: pl.Series) -> pl.Expr:
+        return column.replace_strict(iris, values, default=None, return_dtype=pl.Int32).cast(pl.Int32)
+
     for side in ("from", "to"):
         stop, train = pl.col(f"{side}_stop"), pl.col(f"{side}_train")
-        rules = rules.filter(train.is_null() | train.is_in(list(trains))).with_columns(
-            pl.when(stop.is_in(list(stations))).then(stop).alias(f"{side}_platform"),
-            stop.replace(stations).replace_strict(stops, default=None, return_dtype=pl.Int32).cast(pl.Int32),
-            train.replace_strict(trains, default=None, return_dtype=pl.Int32).cast(pl.Int32),
+        rules = rules.filter(train.is_null() | train.is_in(numbers["train"].implode())).with_columns(
+            pl.when(stop.is_in(platforms["iri"].implode())).then(stop).alias(f"{side}_platform"),
+            number(stop.replace(platforms["iri"], platforms["station"]), stop_of["station"], stop_of["stop"]),
+            number(train, numbers["train"], numbers["number"]),
         )
     return rules
 

@@ -26,7 +26,7 @@ class Feed(Tables):
 
     trains: pl.DataFrame
     calls: pl.DataFrame
-    """Sorted by train and order. Every train has two or more, and their times never go back."""
+    """In the order of `trains`, and then of the stops. Every train has two or more, and their times never go back."""
     passes: pl.DataFrame
     periods: pl.DataFrame
     frequencies: pl.DataFrame
