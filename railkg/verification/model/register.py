@@ -11,6 +11,7 @@ from railkg.graph.view import Node as Link
 from railkg.graph.view import Number, Text, View
 from railkg.stations import register
 from railkg.verification.engine.facts import Facts, Node
+from railkg.verification.engine.schema import local_name
 
 Position = tuple[float | None, float | None]
 
@@ -53,7 +54,7 @@ def build(facts: Facts, graph: View, elsewhere: pl.DataFrame | None) -> None:
 
 def _thing(facts: Facts, iri: str, rdf_type: str, code: str | None, name: str | None) -> Node:
     facts.add_type(thing := Node(iri), rdf_type)
-    facts.fill(thing, RI.hasId, code or unquote(iri.rpartition("/")[2]))
+    facts.fill(thing, RI.hasId, code or unquote(local_name(iri)))
     facts.fill(thing, RI.hasName, name)
     return thing
 
