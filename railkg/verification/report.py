@@ -141,7 +141,8 @@ def check(subject: Subject, book: Rulebook, facts: Facts | None = None, only: It
         for node, outcome in found.items()
     ]
     results.sort(key=lambda result: LABELS.index(result.label))
-    places = {one.element.iri: _place(facts, Node(one.element.iri)) for one in results if one.status == FAILED}
+    failing = dict.fromkeys(result.element.iri for result in results if result.status == FAILED)
+    places = {iri: _place(facts, Node(iri)) for iri in failing}
     return Report(subject.name, subject.kinds, book, results, places, checker.stopped)
 
 

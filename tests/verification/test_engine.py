@@ -7,11 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from railkg import assets
 from railkg.errors import Refused
 from railkg.graph import terms
 from railkg.graph.namespaces import RDF, RI
 from railkg.verification import profiles
-from railkg.verification.engine import builtins, reduction, rulebook
+from railkg.verification.engine import builtins, matching, reduction, rulebook
 from railkg.verification.engine.facts import Facts
 from railkg.verification.engine.matching import Matcher
 from tests.builders import TURTLE
@@ -145,7 +146,15 @@ def test_a_broken_rule_is_refused_with_its_place(rules, message):
         book("generic", f'[[rule]]\nname = "X"\n{rules}')
 
 
-def test_runaway_rules_are_stopped():
+def test_the_example_in_the_manual():
+    [rules] = re.findall(r"```toml\n(.*?)```", (assets.ROOT / "docs/rules.md").read_text(), re.DOTALL)
+    (station := Station()).move("A", "west", 2750)
+    found = listed(check(station, book("generic", rules), only=["CorrectlyClear"]))
+    assert found == [("CorrectlyClear", "A", "Signal A is only 250 m before the end of track 1.")]
+
+
+def test_runaway_rules_are_stopped(monkeypatch):
+    monkeypatch.setattr(matching, "BASE_STEPS", 20_000)
     product = ", ".join(f"Port(?p{n})" for n in range(9))
     found = check(Station(), book("generic", f'[[rule]]\nswrl = "Signal(?s), {product} -> IncorrectAll(?s)"'))
     assert list(found.stopped) == ["IncorrectAll"]

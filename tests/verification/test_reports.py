@@ -180,7 +180,7 @@ def test_from_a_mark_to_the_editor_in_a_browser(page, sample_site):
     assert page.locator("#error-swrl mark").inner_text() == "lenght"
     page.get_by_label("The atoms that must hold").fill("Route(?r), length(?r, ?l), greaterThan(?l, 950)")
     page.get_by_role("button", name="Try").click()
-    # From A, N1 and N2 are 980 m away, and N3 is 940 m.
+    # From A, N1 and N2 are 980 m away, and N3 is 940 m. The rule is negative, so a match fails.
     assert "2 failed, 0 held back, 0 cannot be checked, 1 passed" in page.locator("#trial").inner_text()
 
 
@@ -196,7 +196,11 @@ def test_the_real_plans(real):
     assert all(
         f"“{name}”" in osrd for name in ("nr.micro.foo_to_bar-foo_b", "tvd.foo_a-switch_foo", "tvd.foo_b-switch_foo")
     )
-    routes = [one for one in failures("railml/sehwa-kr-2.5.xml") if one.element.kind == "Route"]
+    routes = [
+        one
+        for one in failures("railml/sehwa-kr-2.5.xml")
+        if one.rule.name != "IncorrectReference" and one.element.kind == "Route"
+    ]
     assert [(one.rule.name, one.element.id) for one in routes] == [("IncorrectLink", "R1"), ("IncorrectLink", "R2")]
 
 

@@ -47,11 +47,11 @@ class Atom:
     def variables(self) -> frozenset[str]:
         return frozenset(one.name for one in self.arguments if isinstance(one, Variable))
 
-    @property
+    @cached_property
     def negated(self) -> bool:
         return self.written.negated
 
-    @property
+    @cached_property
     def is_property(self) -> bool:
         return self.kind in (Kind.DATA, Kind.OBJECT)
 
@@ -60,8 +60,12 @@ class Atom:
         name = self.written.name.text
         return "".join(text.split()) in (name, name.rpartition(":")[2], "".join(str(self).split()))
 
-    def __str__(self) -> str:
+    @cached_property
+    def text(self) -> str:
         return str(self.written)
+
+    def __str__(self) -> str:
+        return self.text
 
 
 def _expanded(word: Word) -> str:

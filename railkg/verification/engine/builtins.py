@@ -51,7 +51,10 @@ def pattern(text: str) -> Any:
 
 
 def _order(compare: Callable[[Any, Any], bool], or_equal: bool, failure: str) -> Builtin:
-    return Builtin(lambda one, other: or_equal if equal(one, other) else compare(one, other), 2, 2, failure)
+    def holds(one: Value, other: Value) -> bool:
+        return or_equal if compare(one, other) != or_equal and equal(one, other) else compare(one, other)
+
+    return Builtin(holds, 2, 2, failure)
 
 
 def _numeric(call: Callable[..., float], inputs: int, most: int = 0) -> Builtin:

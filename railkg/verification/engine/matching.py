@@ -1,19 +1,20 @@
 """Matches a conjunction of atoms against the facts, for all elements at once."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
+from operator import itemgetter
 
 from railkg.errors import Refused
 from railkg.graph.groups import Groups
-from railkg.verification.engine import builtins
-from railkg.verification.engine.atoms import SAME, Atom, Kind, Variable
+from railkg.verification.engine import steps
+from railkg.verification.engine.atoms import Atom, Kind, Variable
 from railkg.verification.engine.facts import Facts, Value
-
-Row = dict[str, Value]
-"""The value of each variable."""
+from railkg.verification.engine.steps import Row
 
 BASE_STEPS = 500_000
 STEPS_PER_TRIPLE = 2
+_BATCH = 32
 
 
 class TooCostly(Refused):
@@ -38,6 +39,8 @@ class Body:
     def __init__(self, atoms: Iterable[Atom], given: Iterable[str] = ()) -> None:
         self.atoms, self.given = tuple(atoms), frozenset(given)
         self._shared = self.given.union(*(atom.variables for atom in self.atoms if not atom.negated))
+        self._inputs = {atom: self._needs(atom) for atom in self.atoms}
+        self._links = {atom for atom in self.atoms if atom.is_property and not atom.negated}
         self.scans: set[Atom] = set()
         """The atoms that nothing ties to the given variables, which run over all the facts."""
         while len(order := self.order(self.atoms)) < len(self.atoms):
@@ -45,14 +48,15 @@ class Body:
             scans = [atom for atom in left if atom.kind >= Kind.DATA and not atom.negated]
             if not scans:
                 bound = self.given.union(*(atom.variables for atom in order if not atom.negated))
-                name = min(self._inputs(left[0]) - bound)
+                name = min(self._inputs[left[0]] - bound)
                 raise left[0].written.name.error(f"No class or property atom gives {name} a value.")
             self.scans.add(scans[0])
         self.plan = order
-        self.apart = [part for part in parts(order, self.given) if not any(one.variables & self.given for one in part)]
+        self.parts = parts(order, self.given)
+        self.apart = [part for part in self.parts if not any(one.variables & self.given for one in part)]
         """Parts that hold for all elements or for none, and so are tried once."""
 
-    def _inputs(self, atom: Atom) -> frozenset[str]:
+    def _needs(self, atom: Atom) -> frozenset[str]:
         if atom.negated and atom.kind >= Kind.DATA:
             return atom.variables & self._shared  # its other variables stand for anything at all
         if atom.kind == Kind.FUNCTION and not atom.negated:
@@ -66,8 +70,8 @@ class Body:
         """Filters first, as they make the rows fewer, and scans last."""
         binder = scan = None
         for atom in atoms:
-            if self._inputs(atom) <= bound or (atom.is_property and not atom.negated and atom.variables & bound):
-                if not self.binds(atom, bound):
+            if self._inputs[atom] <= bound or (atom in self._links and not atom.variables.isdisjoint(bound)):
+                if atom.negated or atom.variables <= bound:
                     return atom
                 binder = binder or atom
             elif atom in self.scans:
@@ -101,13 +105,6 @@ def value_of(argument: Variable | Value, row: Row) -> Value | None:
     return row.get(argument.name) if isinstance(argument, Variable) else argument
 
 
-def _with(row: Row, argument: Variable | Value, value: Value) -> Row | None:
-    if (had := value_of(argument, row)) is not None:
-        return row if builtins.equal(had, value) else None
-    assert isinstance(argument, Variable)
-    return {**row, argument.name: value}
-
-
 @dataclass
 class Matcher:
     """One rule's work on the facts, which it stops past a limit."""
@@ -123,48 +120,15 @@ class Matcher:
                 "Tie each of its variables to the element by a property."
             )
 
-    def extend(self, atom: Atom, row: Row) -> list[Row]:
-        """The ways in which the atom holds for a row."""
-        found = [one for one in self._ways(atom, row) if one is not None]
-        self.spend(len(found) or 1)
-        return ([] if found else [row]) if atom.negated else found
-
-    def _ways(self, atom: Atom, row: Row) -> Iterator[Row | None]:
-        facts, arguments = self.facts, atom.arguments
-        values = [value_of(argument, row) for argument in arguments]
-        if atom.is_property:
-            yield from self._pairs(atom, row, *values)
-        elif atom.kind == Kind.CLASS:
-            members = facts.members(atom.name)
-            if values[0] is None:
-                yield from (_with(row, arguments[0], member) for member in members)
-            elif values[0] in members:
-                yield row
-        elif atom.kind == Kind.IDENTITY:
-            yield row if (values[0] == values[1]) == (atom.name == SAME) else None
-        elif atom.kind == Kind.TEST:
-            yield row if builtins.call(atom.name, [value for value in values if value is not None]) else None
-        else:
-            inputs = [value for value in values[1:] if value is not None]
-            result = (
-                facts.distance_ahead(*inputs) if atom.name == builtins.DISTANCE else builtins.call(atom.name, inputs)
-            )
-            yield None if result is None else _with(row, arguments[0], result)
-
-    def _pairs(self, atom: Atom, row: Row, subject: Value | None, value: Value | None) -> Iterator[Row | None]:
-        left, right = atom.arguments
-        if subject is not None:
-            known = self.facts.values(atom.name).get(subject, {})
-            if isinstance(value, str):
-                yield row if value in known else None
-            else:
-                yield from (_with(row, right, one) for one in known)
-        elif value is not None:
-            yield from (_with(row, left, one) for one in self.facts.subjects(atom.name).get(value, ()))
-        else:
-            for one, others in self.facts.values(atom.name).items():
-                if (partial := _with(row, left, one)) is not None:
-                    yield from (_with(partial, right, other) for other in others)
+    def extend(self, atom: Atom, rows: list[Row]) -> list[list[Row]]:
+        """For each row, the ways in which the atom holds. All the rows have the same variables."""
+        if not rows:
+            return []
+        ways, found = steps.compile(self.facts, atom, rows[0]), []
+        for start in range(0, len(rows), _BATCH):  # so that a product is stopped before it fills the memory
+            found += (some := list(map(ways, rows[start : start + _BATCH])))
+            self.spend(max(sum(map(len, some)), len(some)))
+        return [[] if some else [row] for row, some in zip(rows, found, strict=True)] if atom.negated else found
 
     def rows(
         self,
@@ -176,7 +140,7 @@ class Matcher:
         """Every match; or with `keep`, one for each value of those variables. `barred` has values that do not count."""
         for place, atom in enumerate(plan):
             before = len(rows)
-            rows = [one for row in rows for one in self.extend(atom, row)]
+            rows = list(chain.from_iterable(self.extend(atom, rows)))
             for name in atom.variables.intersection(barred or ()):
                 rows = [row for row in rows if barred and row.get(name) not in barred[name]]
             if keep is not None and (len(rows) > before or place == len(plan) - 1):
@@ -187,13 +151,16 @@ class Matcher:
         """One match for each row that has any."""
         if not (rows and all(self.rows(part, [{}], (), barred) for part in body.apart)):
             return []
-        tied = [atom for atom in body.plan if not any(atom in part for part in body.apart)]
-        return self.rows(tied, rows, body.given, barred)
+        for part in body.parts:
+            rows = rows if part in body.apart else self.rows(part, rows, body.given, barred)
+        return rows
 
 
 def distinct(rows: list[Row], names: Collection[str]) -> list[Row]:
     """The first row for each value of the variables that are still needed. This keeps branches from multiplying."""
-    first: dict[tuple[Value | None, ...], Row] = {}
-    for row in rows:
-        first.setdefault(tuple(map(row.get, names)), row)
+    if len(rows) < 2 or not (known := [name for name in names if name in rows[0]]):
+        return rows[:1]
+    first: dict[object, Row] = {}
+    for key, row in zip(map(itemgetter(*known), rows), rows, strict=True):
+        first.setdefault(key, row)
     return list(first.values())

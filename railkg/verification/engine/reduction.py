@@ -9,8 +9,8 @@ are set aside at the cost of removing it. So only removals that some element nee
 
 import heapq
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
+from typing import NamedTuple
 
 from railkg.verification.engine.atoms import Atom, Kind
 from railkg.verification.engine.facts import Value
@@ -18,8 +18,7 @@ from railkg.verification.engine.matching import Body, Matcher, Row, distinct, pa
 from railkg.verification.engine.syntax import MAX_ATOMS
 
 
-@dataclass(frozen=True)
-class Reduction:
+class Reduction(NamedTuple):
     removed: tuple[Atom, ...]
     row: Row
     """The values with which the other atoms hold."""
@@ -50,15 +49,16 @@ def _search(
             continue
         while rows and (atom := body.next(left, bound)):
             left = [other for other in left if other is not atom]
-            extended = [matcher.extend(atom, row) for row in rows]
+            extended = matcher.extend(atom, rows)
             if atom not in necessary and atom not in body.scans:
                 everyone = bool(body.binds(atom, bound)) and _may_pay(atom, left, bound, necessary)
                 if aside := [row for row, ways in zip(rows, extended, strict=True) if everyone or not ways]:
                     without = (*removed, atom)
                     heapq.heappush(queue, (cost(without), next(ticket), without, left, bound, aside))
             bound |= body.binds(atom, bound)
-            live = body.given.union(*(other.variables for other in left))
-            rows = distinct([row for ways in extended for row in ways], live)
+            before, rows = len(rows), list(chain.from_iterable(extended))
+            if len(rows) > before or not left:
+                rows = distinct(rows, body.given.union(*(other.variables for other in left)))
         for row in rows:
             found.setdefault(row[target], Reduction(removed, row))
     return found
@@ -68,8 +68,9 @@ def reduce(
     matcher: Matcher, body: Body, elements: Collection[Value], necessary: Collection[Atom] = ()
 ) -> dict[Value, Reduction]:
     """An element is left out if it cannot pass while the necessary atoms stay."""
-    whole = {element: Reduction((), {}) for element in elements}
-    for part in parts(body.atoms, body.given):
+    [target] = body.given
+    whole = {element: Reduction((), {target: element}) for element in elements}
+    for part in body.parts if whole else ():
         found = _search(matcher, body, part, whole, necessary)
         whole = {
             element: Reduction(so_far.removed + found[element].removed, so_far.row | found[element].row)

@@ -16,6 +16,7 @@ _LISTED = 5
 _CALLED = {RI.NamedTrack: "track", RI.OrdinarySwitch: "switch", RI.SourceElement: "element"}
 
 
+@cache
 def words(iri: str) -> str:
     """`hasSignalType` is "signal type"."""
     name = re.sub(r"^has(?=[A-Z])", "", local_name(iri))
@@ -34,7 +35,8 @@ class Wording:
     def __init__(self, facts: Facts, parameters: dict[str, Value | None]) -> None:
         self._facts = facts
         self._parameters = {f"${name}": value for name, value in parameters.items() if value is not None}
-        self.kind = cache(self._kind)
+        self.kind, self._label, self._unit = cache(self._kind), cache(self._label_of), cache(self._unit_of)
+        self._sources = cache(self._sources_of)
 
     def id(self, node: Node) -> str:
         return builtins.as_text(self._facts.first(node, RI.hasId, TOPO.id) or unquote(local_name(node)) or node)
@@ -61,10 +63,13 @@ class Wording:
             found.setdefault(node, set()).add(kind)
         return found
 
+    def _label_of(self, node: Node) -> str:
+        kind, name = _CALLED.get(self.kind(node)) or words(self.kind(node)), self.name(node)
+        return name if name.lower().startswith(f"{kind.rpartition(' ')[2]} ") else f"{kind} {name}".strip()
+
     def value(self, value: Value, unit: str = "") -> str:
         if isinstance(value, Node):
-            kind, name = _CALLED.get(self.kind(value)) or words(self.kind(value)), self.name(value)
-            return name if name.lower().startswith(f"{kind.rpartition(' ')[2]} ") else f"{kind} {name}".strip()
+            return self._label(value)
         if isinstance(value, float):
             return f"{f'{round(value, 3) + 0:,.3f}'.rstrip('0').rstrip('.')} {unit}".strip()
         return builtins.as_text(value)
@@ -81,20 +86,25 @@ class Wording:
 
         return sentence(_PLACEHOLDER.sub(shown, template))
 
-    def _unit(self, name: str) -> str:
+    def _unit_of(self, name: str) -> str:
         return "m" if name == builtins.DISTANCE else self._facts.schema.value(name, RI.unit)
 
     def _quoted(self, value: Value, unit: str = "") -> str:
         return f"“{value}”" if type(value) is str else self.value(value, unit)
 
+    def _sources_of(self, body: Body, variable: Variable) -> list[Atom]:
+        return [
+            atom
+            for atom in body.plan
+            if (atom.is_property or atom.kind == Kind.FUNCTION) and not atom.negated
+            if atom.arguments[atom.is_property] == variable
+        ]
+
     def _source(self, argument: Variable | Value, body: Body, row: Row) -> Atom | None:
         """The atom that gave a variable its value."""
-        for atom in body.plan if isinstance(argument, Variable) else ():
-            if not atom.negated and all(name in row for name in atom.variables):
-                if atom.is_property and atom.arguments[1] == argument:
-                    return atom
-                if atom.kind == Kind.FUNCTION and atom.arguments[0] == argument:
-                    return atom
+        for atom in self._sources(body, argument) if isinstance(argument, Variable) else ():
+            if atom.variables <= row.keys():
+                return atom
         return None
 
     def _described(self, argument: Variable | Value, body: Body, row: Row, unit: str = "") -> str:
