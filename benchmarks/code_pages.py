@@ -3,7 +3,6 @@
 import json
 import random
 
-import chardet
 from common import real_data
 
 from railkg.sources import code_pages

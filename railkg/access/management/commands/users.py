@@ -29,7 +29,9 @@ class Command(Base):
         parsers = {name: actions.add_parser(name, help=text, description=text) for name, text in _ACTIONS.items()}
         for action in parsers.values():
             action.add_argument("name", metavar="NAME")
-        parsers["add"].add_argument("--allow", dest="grants", nargs="+", action="extend", default=[], help=_CHOICES)
+        parsers["add"].add_argument(
+            "--allow", dest="grants", metavar="PERMISSION", nargs="+", action="extend", default=[], help=_CHOICES
+        )
         parsers["add"].add_argument("--no-password", action="store_true", help="for a script, which uses a token")
         for name in ("allow", "deny"):
             parsers[name].add_argument("grants", nargs="+", metavar="PERMISSION", help=_CHOICES)
