@@ -13,7 +13,14 @@ CLEAR, UNKNOWN, BLOCKED = 0, 1, 2
 VERDICTS = ("compatible", "unknown", "incompatible")
 
 # Tonnes on an axle and for each metre: EN 15528's categories, and the axle loads of Britain's route availability.
-_CATEGORIES = {"A": (16, 5.0), "B1": (18, 5.0), "B2": (18, 6.4), "C2": (20, 6.4), "C3": (20, 7.2), "C4": (20, 8.0)}
+_CATEGORIES = {
+    "A": (16.0, 5.0),
+    "B1": (18.0, 5.0),
+    "B2": (18.0, 6.4),
+    "C2": (20.0, 6.4),
+    "C3": (20.0, 7.2),
+    "C4": (20.0, 8.0),
+}
 _CATEGORIES |= {"D2": (22.5, 6.4), "D3": (22.5, 7.2), "D4": (22.5, 8.0), "D4xL": (22.5, 8.0)}
 _CATEGORIES |= {"E4": (25, 8.0), "E5": (25, 8.8)}
 _CATEGORIES |= {f"RA{number}": (round(12.7 + 1.27 * number, 2), float("inf")) for number in range(1, 11)}
@@ -119,7 +126,11 @@ def judge(train: Totals, track: Track, running: int | None, checks: Collection[s
     problems = [(check, *result) for check, result in results.items() if check in checks and result[0]]
     allowed = [limit for _, carries, limit in _carrying(train, track) if carries]
     # A category's speed is for wagons. Passenger stock may run faster, under rules that the register does not hold.
-    for_load = None if None in allowed or train.passengers or "load" not in checks else max(allowed, default=None)
+    for_load = (
+        None
+        if None in allowed or train.passengers or "load" not in checks
+        else max(filter(None, allowed), default=None)
+    )
     limit = min(filter(None, (track.speed, train.speed_kmh, for_load))) if track.speed else None
     return Judgement(max((status for _, status, _ in problems), default=CLEAR), problems, limit)
 

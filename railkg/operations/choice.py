@@ -1,12 +1,16 @@
 """Chooses the way that a hop most likely takes, by its running time and the lines' speeds."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 from railkg.operations.lines import Lines
 from railkg.operations.routing import BARRED, both_ways
+from railkg.operations.sections import ANY_GAUGE
 
 LONGER, LONGER_M = 1.6, 2000
 """A candidate is at most this much longer than the shortest way."""
@@ -25,8 +29,10 @@ _GAUGE_CHANGE = 0.6
 
 _ENDS = ("start", "end")
 _WAYS = pl.Schema(
-    {"start": pl.String, "end": pl.String, "arcs": pl.List(pl.Int32), "gauges": pl.Int64}
-    | dict.fromkeys(("metres", "least_s", "gap_m"), pl.Float64)
+    dict.fromkeys(_ENDS, pl.String())
+    | {"arcs": pl.List(pl.Int32)}
+    | dict.fromkeys(("gauges", "starts_in", "ends_in"), pl.Int64())
+    | dict.fromkeys(("metres", "least_s", "gap_m"), pl.Float64())
 )
 
 
@@ -62,7 +68,8 @@ class _Candidates:
             ways = (first, quickest, *rest, self._parallel(quickest or first, far))
             for way in map(list, dict.fromkeys(tuple(way) for way in ways if way)):
                 sums = (costs[way].sum() for costs in (lines.metres, self._seconds, self._gaps))
-                yield start, end, way, lines.common_gauges(way), *sums
+                common = lines.common_gauges(way)
+                yield start, end, way, common, *(common or lines.gauges.item(way[at]) for at in (0, -1)), *sums
 
 
 def _doubt() -> pl.Expr:
@@ -77,20 +84,29 @@ def _doubt() -> pl.Expr:
     )
 
 
-def _best(options: pl.DataFrame, gauges: list[int]) -> pl.DataFrame:
-    """The least doubtful option for each hop, except that a train keeps to one gauge if that is nearly as likely."""
-
-    def plan(rows: pl.DataFrame, penalty: float) -> pl.DataFrame:
-        rows = rows.unique(["train", "first"], keep="first", maintain_order=True)
-        between_hops = penalty * (pl.col("gauges") != 0).all()  # a change within a hop is in its doubt already
-        return rows.with_columns(
-            hops=pl.len().over("train"), total=(pl.col("doubt").sum() + between_hops).over("train")
-        )
-
-    options = options.sort("train", "first", "doubt", "metres", "way")
-    plans = [plan(options, _GAUGE_CHANGE), *(plan(options.filter(pl.col("gauges") & bit != 0), 0) for bit in gauges)]
-    rows = pl.concat(plans).sort("train", "hops", "total", descending=[False, True, False], maintain_order=True)
-    return rows.unique(["train", "first"], keep="first", maintain_order=True)
+def _best(options: pl.DataFrame) -> pl.DataFrame:
+    """An option for each hop, such that each train's doubts and its changes of gauge at stops sum to the least."""
+    options = options.sort("train", "first", "doubt", "metres", "way").with_row_index("option")
+    columns = ("train", "first", "option", "doubt", "starts_in", "ends_in")
+    chosen = []
+    for _, own in groupby(options.select(columns).iter_rows(), itemgetter(0)):
+        plans: list[tuple[float, int, Any]] = [(0, ANY_GAUGE, None)]  # the doubt, the last gauges, the options so far
+        for _, hop in groupby(own, itemgetter(1)):
+            plans = [
+                min(
+                    (
+                        (so_far + doubt + _GAUGE_CHANGE * (not last & starts), ends, (option, taken))
+                        for so_far, last, taken in plans
+                    ),
+                    key=itemgetter(0),
+                )
+                for *_, option, doubt, starts, ends in hop
+            ]
+        taken = min(plans, key=itemgetter(0))[2]
+        while taken:
+            option, taken = taken
+            chosen.append(option)
+    return options[sorted(chosen)]
 
 
 def choose(sections: pl.DataFrame, hops: pl.DataFrame) -> pl.DataFrame:
@@ -110,5 +126,5 @@ def choose(sections: pl.DataFrame, hops: pl.DataFrame) -> pl.DataFrame:
         least <= TOO_QUICK * (seconds + _ROUNDING_S),
         pl.col("gap_m") < metres.clip(1),
     )
-    chosen = _best(options.with_columns(doubt=_doubt()), lines.gauge_bits)
+    chosen = _best(options.with_columns(doubt=_doubt()))
     return chosen.select("train", "first", ways["arcs"].gather(chosen["way"]))

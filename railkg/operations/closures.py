@@ -113,7 +113,7 @@ def sections_of(railway: Railway, closed: Closed) -> np.ndarray:
     if arcs := lines.graph.way(costs, one, other):
         found[np.array(arcs) // 2] = True
         return found
-    beside = {railway.ends(arc)[1] for arc in np.flatnonzero(lines.graph.tails == one)}
+    beside = {railway.ends(arc)[1] for arc in np.flatnonzero(lines.graph.tails == one).tolist()}
     named = ", ".join(sorted(f"{point.name} ({point.uopid})" for point in beside)[:_NEIGHBOURS_NAMED])
     raise Refused(f"{closed.name} are not neighbours. {closed.station.name} has sections to {named}.")
 

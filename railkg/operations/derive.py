@@ -9,4 +9,6 @@ def _place(job: Job) -> None:
     placement.lay(schedule, register, job.memo).save(job.folder)
 
 
-DERIVATIONS = (Derivation("placement", "Laying trains on the lines", _place, uses=("register", "timetable")),)
+DERIVATIONS = (
+    Derivation("placement", "Laying trains on the lines", _place, uses=("register", "timetable"), version=2),
+)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from django.urls import reverse
@@ -33,8 +34,8 @@ def _collection(railway: Railway, found: Iterable[Feature | None], legend: dict[
     return features.collection(found, legend, railway.courses.credit)
 
 
-def closure_url(start: str, end: str, day: object) -> str:
-    return f"{reverse('closure')}?{urlencode({'close': start + closures.BETWEEN + end, 'date': day})}"
+def closure_url(start: str, end: str, day: date) -> str:
+    return f"{reverse('closure')}?{urlencode({'close': start + closures.BETWEEN + end, 'date': day.isoformat()})}"
 
 
 def _bands(most: int) -> list[int]:
@@ -109,8 +110,9 @@ def _route(railway: Railway, route: Route, kind: str, blocked: str) -> list[Feat
 
 
 def compatibility_features(railway: Railway, found: Compatibility, ends: tuple[Station, Station]) -> Feature:
-    routes, drawn, legend = found.routes(), [], {}
-    for (title, route), kind in reversed(list(zip(routes, ("route", "route-other"), strict=False))):
+    drawn: list[Feature | None] = []
+    legend: dict[str, str] = {}
+    for (title, route), kind in reversed(list(zip(found.routes(), ("route", "route-other"), strict=False))):
         # Where no route is open, the shortest one's many obstacles would hide the few that matter.
         lines = _route(railway, route, kind, kind if kind == "route-other" and found.least_blocked else "obstacle")
         drawn, legend = drawn + lines, {kind: title} | legend

@@ -72,10 +72,9 @@ def _consists(job: Job) -> None:
 def _trains(job: Job) -> None:
     stated = job.graphs.pairs("train", formation=Node(RS.hasFormation))
     numbers = job.graphs.pairs("formation", number=Text(RS.trainNumber))
-    # The table is the timetable's; reading none of its rows is enough where no formation names a train.
     trains = pl.scan_parquet(job.index("timetable") / "trains.parquet", glob=False)
     trains = trains.select("key", "number", "name", repeat=pl.col("train") != pl.col("variant"), train="iri")
-    rows = trains.head(None if stated.height or numbers.height else 0).collect()
+    rows = (trains if stated.height or numbers.height else trains.clear()).collect()
     number = pl.col("number").str.to_lowercase().str.strip_chars_start("0")
     by_number = rows.join(stated, on="train", how="anti").select("train", number)
     by_number = by_number.join(numbers.with_columns(number), on="number").select("train", "formation").unique()
@@ -87,7 +86,7 @@ def _trains(job: Job) -> None:
 
 
 DERIVATIONS = (
-    Derivation("consists", "Ordering formations", _consists, (str(CONS), str(TYPO), RS.VehicleType)),
+    Derivation("consists", "Ordering formations", _consists, (str(CONS), str(TYPO), str(RS))),
     Derivation(
         "formation-trains",
         "Linking trains to formations",

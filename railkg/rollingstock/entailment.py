@@ -15,7 +15,7 @@ _NAMESPACES = tuple(f"<{namespace}" for namespace in (CONS, LIST, TYPO))
 
 def _axioms() -> dict[str, pl.DataFrame]:
     """For each predicate of ontologies/cons.ttl, the pairs of `term` and `implied` that it relates."""
-    pairs = defaultdict(list)
+    pairs: dict[str, list[tuple[str, str]]] = defaultdict(list)
     for quad in ox.parse(path=assets.ONTOLOGIES / "cons.ttl"):
         one, predicate, other = str(quad.subject), quad.predicate.value, str(quad.object)
         if predicate == RDF.type and other == f"<{OWL.SymmetricProperty}>":

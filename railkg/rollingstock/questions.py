@@ -1,6 +1,7 @@
 """The list of formations, and all that is known about one."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import polars as pl
 
@@ -114,7 +115,7 @@ def _places(piece: Piece, stock: Stock) -> list[Place]:
 
     def visit(one: Piece, within: list[str], ordered: bool) -> None:
         if not one.is_formation:
-            lists = {"gauges_mm": list(one.figures.gauges_mm), "power": list(one.figures.power)}
+            lists: dict[str, Any] = {"gauges_mm": list(one.figures.gauges_mm), "power": list(one.figures.power)}
             where = (len(found) + 1 if ordered else None, stock.key(one.iri), one.name, one.kind, within[1:], one.front)
             found.append(Place(*where, **vars(one.figures) | lists))
         for member in one.members:

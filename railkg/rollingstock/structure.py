@@ -1,6 +1,5 @@
 """The members, order, joints and orientation of formations, from triples that may break every rule of the ontology."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -48,10 +47,8 @@ class Structure:
         return rows.drop_nulls().sort("s", "o")
 
     def _links(self, predicate: str) -> dict[str, list[str]]:
-        found = defaultdict(list)
-        for subject, value in self._pairs(predicate, columns.as_node("o")).iter_rows():
-            found[subject].append(value)
-        return dict(found)
+        rows = self._pairs(predicate, columns.as_node("o")).group_by("s", maintain_order=True).agg("o")
+        return dict(zip(rows["s"].to_list(), rows["o"].to_list(), strict=True))
 
     def closes(self, iri: str) -> bool:
         return LIST.EmptyList in self.classes.get(iri, ())
@@ -70,7 +67,7 @@ class Structure:
         return longest if len(longest.members) > max(1, len(numbered)) else Order(numbered)
 
     def _follow(self, following: list[str], order: Order) -> Order:
-        seen = set()
+        seen: set[str] = set()
         while following and not order.closed:
             piece = following[0]
             if len(following) > 1 and not order.faults:

@@ -54,8 +54,8 @@ def of(piece: Piece) -> Totals:
         values = [value for value in (values and combine(values), own[name]) if value]
         found[name] = round((min if combine is min else max)(values), 3) if values else None
     gauges = [set(part.gauges_mm) for part in parts if part.gauges_mm is not None]
-    gauges += [set(own["gauges_mm"])] if own["gauges_mm"] else []
-    power = {system for part in parts for system in part.power} | set(own["power"])
+    gauges += [set(piece.figures.gauges_mm)] if piece.figures.gauges_mm else []
+    power = {system for part in parts for system in part.power} | set(piece.figures.power)
     unstated = not power and piece.kind in MOTORED
     if not own["power"] and (unstated or any("power" in part.partial for part in parts)):
         partial.append("power")

@@ -1,7 +1,8 @@
 """Pieces of rolling stock, and how they are written in the consist ontology's terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from railkg.errors import Refused
 from railkg.graph import terms
@@ -81,15 +82,14 @@ def check_size(vehicles: int, place: str) -> None:
         raise Refused(f"{place}: a formation has more than {MAX_VEHICLES:,} vehicles, which is the limit.")
 
 
-def read_figures(given: dict[str, str | None], report: Report, place: str, units: dict[str, str]) -> Figures:
+def read_figures(given: Mapping[str, str | None], report: Report, place: str, units: dict[str, str]) -> Figures:
     """From the text for each field of `Figures`. What cannot be read stays unknown, and is reported."""
-    found: dict = {}
+    found: dict[str, Any] = {}
     for name, text in given.items():
         if text is None or figures.is_blank(text):
             continue
         if name in figures.MEASURES:
-            words, value = figures.MEASURES[name].words, figures.measure(name, text, units.get(name, ""))
-            found[name] = value
+            words, found[name] = figures.MEASURES[name].words, figures.measure(name, text, units.get(name, ""))
         else:
             words, read = ("power system", figures.power) if name == "power" else ("gauge", figures.gauges)
             found[name] = read(text)

@@ -65,7 +65,7 @@ def is_blank(text: str | None) -> bool:
 
 def measure(name: str, text: str, unit: str = "") -> float | None:
     """None if it cannot be read or cannot be true. `unit` holds where the text names none."""
-    found = re.fullmatch(r"\+?(\d[\d.,]*)\s*([a-z/]*)", _plain(text).strip())
+    found = re.fullmatch(r"\+?(\d[\d.,]*(?:e[+-]?\d\d?)?)\s*([a-z/]*)", _plain(text).strip())
     if not found:
         return None
     wanted, digits = MEASURES[name], found[1]

@@ -1,6 +1,7 @@
 """A table of vehicles, with the formations that they stand in."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import groupby
@@ -76,6 +77,10 @@ def read(file: File, reading: Reading) -> None:
         reader.formation(name, members)
 
 
+def _word(cell: str | None) -> str:
+    return tables.heading(unicodedata.normalize("NFKC", cell or "").removesuffix(".0"))
+
+
 def _units(header: tables.Header) -> dict[str, str]:
     """The units that the header names, as in `Length (ft)` or `mass_kg`."""
     return {
@@ -104,9 +109,9 @@ class _Reader:
     def vehicle(self, row: Row) -> Piece:
         given = {name: row[column] for name, column in self._columns.items()}
         stated = consist.read_figures(given, self._report, self._place(row), self._units)
-        kind = _KINDS.get(tables.heading(row["kind"] or ""), "Vehicle")
+        kind = _KINDS.get(_word(row["kind"]), "Vehicle")
         name = row["vehicle"] or row["name"] or row["id"] or row["kind"]
-        if name and row["kind"] not in (None, name) and tables.heading(row["kind"]) not in _KINDS:
+        if name and row["kind"] not in (None, name) and _word(row["kind"]) not in _KINDS:
             self._report.note("skipped", "kind of vehicle that railkg does not know", self._place(row, row["kind"]))
         if name in self._first and stated == Figures():
             return self._first[name]
@@ -125,11 +130,11 @@ class _Reader:
         return None if number is None else int(number)
 
     def _placed(self, row: Row) -> list[Piece]:
-        word = tables.heading(row["orientation"] or "")
+        word = _word(row["orientation"])
         if word not in _FRONTS:
             what = "orientation that is not normal, reversed, 1 or 2"
             self._report.note("skipped", what, self._place(row, row["orientation"]))
-        turned = (row["reversed"] or "").lower() in ("1", "true", "yes", "y", "x")
+        turned = _word(row["reversed"]) in ("1", "true", "reversed", "yes", "y", "x")
         return [replace(row["piece"], front=2 if turned else _FRONTS.get(word))] * row["count"]
 
     def formation(self, name: str, rows: list[Row]) -> None:
