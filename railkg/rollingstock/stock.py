@@ -33,7 +33,7 @@ class Assembly:
     def piece(self, iri: str, around: tuple[str, ...] = ()) -> Piece:
         record, around = self.records[iri], (*around, iri)
         self.seen.add(iri)
-        lists = {name: tuple(record[name] or ()) for name in ("gauges_mm", "power")}
+        lists: Record = {name: tuple(record[name] or ()) for name in ("gauges_mm", "power")}
         stated = Figures(**{name: record[name] for name in MEASURES} | lists)
         if record["kind"] not in FORMATION_KINDS:
             return Piece(record["name"], record["kind"], stated, record["front"], iri=iri)

@@ -14,7 +14,7 @@ from railkg.sources.reading import Reading, Report
 
 MAX_VEHICLES = 2000
 """In one formation. The longest train that ever ran had 690."""
-MAX_IN_FILE = 500_000
+MAX_IN_FILE = 200_000
 MAX_DEPTH = 20
 
 VEHICLE_KINDS = {

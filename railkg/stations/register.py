@@ -13,6 +13,8 @@ from railkg.graph.view import Date, Field, Integer, Node, Number, Text, View
 
 READS = (str(ERA),)
 
+_NEAR = ((0, 0), (0.05, 0), (-0.05, 0), (0, 0.05), (0, -0.05))
+"""In degrees. The outlines of the countries are coarse, so a place near a border may seem to lie across it."""
 _VALIDITY = {
     "valid_from": Date(ERA.validityStartDate, (ERA.validity, TIME.hasBeginning, TIME.inXSDDate)),
     "valid_to": Date(ERA.validityEndDate, (ERA.validity, TIME.hasEnd, TIME.inXSDDate)),
@@ -89,7 +91,11 @@ def _unswapped(rows: pl.DataFrame) -> pl.DataFrame:
     """Exchange longitude and latitude where only that puts a position in its own country."""
     abroad = rows["country"].is_not_null() & countries.locate(rows["lon"], rows["lat"]).ne_missing(rows["country"])
     doubtful = rows.select(pl.when(abroad).then(pl.col("lon", "lat")))
-    swapped = (countries.locate(doubtful["lat"], doubtful["lon"]) == rows["country"]).fill_null(False)
+    swapped = pl.repeat(False, rows.height, eager=True)
+    for east, north in _NEAR:
+        swapped |= (countries.locate(doubtful["lat"] + east, doubtful["lon"] + north) == rows["country"]).fill_null(
+            False
+        )
     lon, lat = (pl.when(swapped).then(one).otherwise(other) for one, other in (("lat", "lon"), ("lon", "lat")))
     return rows.with_columns(lon=lon, lat=lat, swapped=swapped)
 

@@ -138,6 +138,26 @@
     }).fire("moveend");
   }
 
+  // A label that would cover an earlier one goes to another side of its point, or waits for a closer zoom.
+  function spreadLabels(groups) {
+    const sides = { right: [8, 0], left: [-8, 0], top: [0, -8], bottom: [0, 8] }, taken = [];
+    const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    for (const layer of Object.values(groups).flatMap((group) => group.getLayers())) {
+      const label = layer.getTooltip(), box = label?.getElement();
+      if (!box) continue;
+      const frame = box.closest(".map").getBoundingClientRect();
+      const fits = (inside) => ([direction, offset]) => {
+        Object.assign(label.options, { direction, offset });
+        label.update();
+        const own = box.getBoundingClientRect();
+        return !(inside && (own.left < frame.left || own.right > frame.right)) && !taken.some((other) => meet(own, other));
+      };
+      const placed = Object.entries(sides).some(fits(true)) || Object.entries(sides).some(fits(false));
+      label.setOpacity(placed ? 0.9 : 0);
+      if (placed) taken.push(box.getBoundingClientRect());
+    }
+  }
+
   async function fetched(url) {
     const reply = await fetch(url);
     if (!reply.ok) throw new Error(reply.statusText);
@@ -157,6 +177,8 @@
       if (bounds.isValid()) map.fitBounds(bounds, { padding: [36, 36], maxZoom: lone ? 6 : 17, animate: false });
       if (data.features.length > MANY) map.on("zoomend", () => scaleDots(map, groups, style)).fire("zoomend");
       if (data.features.length > MANY && groups.link) drawLinksWhenNear(map, groups.link);
+      map.on("zoomend", () => spreadLabels(groups));
+      spreadLabels(groups);
       if (data.legend.length) addLegend(map, data.legend, groups, style);
       if (data.attribution) map.attributionControl.addAttribution(element("span", {}, data.attribution).innerHTML);
       frame.dispatchEvent(new CustomEvent("railkg:map", { bubbles: true, detail: { map, groups } }));
