@@ -49,7 +49,7 @@ class Draft:
 
     @property
     def rule(self) -> Rule | None:
-        return self.book and self.book.rules[self.definition.name]
+        return self.book.rules[self.definition.name] if self.book else None
 
     def atoms(self) -> list[dict[str, Any]]:
         """A row for each atom that the reduction could remove. While the text has an error, the choices made so far."""

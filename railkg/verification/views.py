@@ -116,7 +116,8 @@ def checks_page(request: HttpRequest, name: str) -> HttpResponse:
 
 
 def changes_page(request: HttpRequest, name: str) -> HttpResponse:
-    context = _frame(request, name) | {"tab": "changes"}
+    context = _frame(request, name)
+    context["tab"] = "changes"
     if subjects.previous(revision_of(request), name):
         changes = questions.since_last_version(revision_of(request), name, context["profile"], context["settings"])
         if request.GET.get("format") == "csv":

@@ -123,7 +123,8 @@ class _Check:
         checker, rule = self._checker, self._rule
         own = [name for case in rule.cases for variable, name in case.guards if variable == case.variable]
         first = [] if rule.definition.first else [n for n, one in checker.book.rules.items() if one.definition.first]
-        depends, found = self._facts.values(RI.dependsOn), {}
+        depends = self._facts.values(RI.dependsOn)
+        found: Outcomes = {}
         for name in filter(checker.blocked, dict.fromkeys([*first, *rule.definition.preconditions, *own])):
             blocked = checker.blocked(name)
             for element in elements:

@@ -93,7 +93,8 @@ class Body:
         for atom in self.plan:
             binders.append((atom, self.binds(atom, bound)))
             bound |= binders[-1][1]
-        path, wanted = [], {variable}
+        path: list[Atom] = []
+        wanted = {variable}
         for atom, names in reversed(binders):
             if names & wanted:
                 path.insert(0, atom)

@@ -131,7 +131,7 @@ def _value(name: str, given: Value | None, unit: str) -> Value | None:
             return str(given)
         if isinstance(given, bool) and not unit:
             return given
-        if not math.isfinite(number := float(given)):  # type: ignore[arg-type]
+        if not math.isfinite(number := float(given)):
             raise ValueError(given)
         return number
     except ValueError:

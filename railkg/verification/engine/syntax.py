@@ -42,7 +42,7 @@ class RuleError(Refused):
     """A fault at one place in a rule's text. `field` names that text, once it is known."""
 
     def __init__(self, cause: str, line: int = 0, column: int = 0, field: str = "") -> None:
-        place = ", ".join(filter(None, [field, line and f"line {line}, column {column}"]))
+        place = ", ".join(filter(None, [field, f"line {line}, column {column}" if line else ""]))
         super().__init__(f"{place}: {cause}" if place else cause)
         self.cause, self.line, self.column, self.field = cause, line, column, field
 

@@ -32,9 +32,9 @@ def references(facts: Facts) -> None:
     for family in (TOPO.NetElement, TOPO.NetEntity, TOPO.Relation, RI.BaseIdName):
         seen = set()
         for thing in facts.members(family):
-            name = facts.first(thing, RI.hasId if family == RI.BaseIdName else TOPO.id)
-            facts.add(thing, RI.repeatedId, name if name in seen else None)
-            seen.add(name)
+            own = facts.first(thing, RI.hasId if family == RI.BaseIdName else TOPO.id)
+            facts.add(thing, RI.repeatedId, own if own in seen else None)
+            seen.add(own)
 
 
 def consequences(facts: Facts) -> None:

@@ -98,8 +98,8 @@ def _ends(layout: Layout) -> None:
         # On a track with one free end, that is the one meant, wherever the thing has been put.
         if end and len(layout.meeting[end]) > 1 and len(layout.meeting[far := (end[0], 1 - end[1])]) == 1:
             end = end if facts.first(port(far), RI.portIsAtVertex) or _at_end(layout, thing) else far
-        for one in layout.meeting[end] if end else ():
-            facts.add(thing, RI.vertexHasPort, port(one))
+        for other in layout.meeting[end] if end else ():
+            facts.add(thing, RI.vertexHasPort, port(other))
     for thing in (*facts.members(RI.SingleConnectionObject), *facts.members(RI.Border)):
         end = nearest_end(layout, thing) if _at_end(layout, thing) else None
         for one in facts.nodes(thing, RI.vertexHasPort) or ([port(end)] if end else []):
