@@ -44,9 +44,8 @@ def _networks(job: Job) -> None:
     if made.elements:
         whole = next(iter(stated.networks["iri"]), None)
         PlanWriter(made, (name, "levels"), job.triples, outside).write(whole)
-        draft = job.folder / "levels.parquet"
-        job.triples.frame().write_parquet(draft)
-        stated = tables.read(View(job.own.files | {"levels": draft}))
+        draft = job.triples.save(job.folder).path(job.folder)
+        stated = tables.with_levels(stated, View({"levels": draft}))
         draft.unlink()
     stated.save(job.folder)
 

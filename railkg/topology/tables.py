@@ -1,6 +1,6 @@
 """One graph's network as tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -35,7 +35,18 @@ def _identified(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(pl.col("name").fill_null(pl.col("id"))).unique("iri", keep="first").sort("id", "iri")
 
 
-def read(graphs: View) -> NetworkTables:
+def with_levels(stated: NetworkTables, levels: View) -> NetworkTables:
+    """Add a graph of coarser levels, whose elements have the stated ones as parts."""
+    made = read(levels, stated.elements["iri"])
+    return replace(
+        stated,
+        elements=pl.concat([stated.elements, made.elements]).sort("id", "iri"),
+        relations=pl.concat([stated.relations, made.relations]).sort("iri"),
+        parts=pl.concat([stated.parts, made.parts]),
+    )
+
+
+def read(graphs: View, outside: pl.Series | None = None) -> NetworkTables:
     facts = _NAMED | {
         "length_m": Number(KG.lengthM),
         "normal_direction": Text(KG.normalDirection),
@@ -59,7 +70,7 @@ def read(graphs: View) -> NetworkTables:
     elements = elements.join(
         graphs.lists("sources", Node(PROV.wasDerivedFrom)), on="iri", how="left", maintain_order="left"
     )
-    known = elements["iri"].implode()
+    known = pl.concat([elements["iri"], *([] if outside is None else [outside])]).implode()
     relations = reaches.relations(graphs).filter(pl.col("a").is_in(known), pl.col("b").is_in(known))
     assumed = graphs.pairs(assumed=Flag(KG.isAssumed))
     branches = [
