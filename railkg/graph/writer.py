@@ -22,6 +22,9 @@ BATCH = 350_000
 # Below this a transaction is quicker than a bulk load, which adds a file to each of the store's indexes.
 BULK_FROM = 5_000
 THREADS = 2
+# Bulk loads leave files that overlap, and a query must look in each. Merging them makes queries up to three times as
+# quick, but rewrites the whole store, so it is done only when a load has written this much, and a quarter of the store.
+COMPACT_FROM = 100_000
 
 Files = Mapping[str, Path]
 Batch = list[tuple[str, pl.LazyFrame]]
@@ -74,9 +77,17 @@ class StoreWriter:
             if error is None:
                 self._wait()
                 self._store.flush()
+                if self._is_mostly_new():
+                    self._store.optimize()
         finally:
             self._threads.shutdown(cancel_futures=True)
             del self._store  # closes it; readers must never open a store that is being written
+
+    def _is_mostly_new(self) -> bool:
+        written = self._total / 2
+        return written > COMPACT_FROM and 4 * written > sum(
+            count(difference(path, None)) for path in self._holds.values()
+        )
 
     def update(self, graphs: Mapping[str, Path | None]) -> None:
         """Make each named graph hold the triples of its file, or drop it for None."""
