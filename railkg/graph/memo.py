@@ -3,7 +3,7 @@
 import hashlib
 import shutil
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import TypeVar
 
@@ -63,7 +63,7 @@ def _content(given: object) -> bytes:
     if isinstance(given, pl.DataFrame):
         return repr(given.schema).encode() + given.hash_rows().to_numpy().tobytes()
     if isinstance(given, Tables):
-        return b"".join(map(_content, vars(given).values()))
+        return b"".join(_content(getattr(given, field.name)) for field in fields(given))
     if isinstance(given, View):  # a graph's file is named by its content
         return repr(sorted((graph, path.name) for graph, path in given.files.items())).encode()
     if isinstance(given, pl.Series | np.ndarray | set):

@@ -14,11 +14,37 @@ def write_table(table: pl.DataFrame, path: Path) -> None:
     table.rechunk().write_parquet(path, compression_level=1)
 
 
+class Lookup:
+    """The rows of a table that have a value in one of some columns. A filter would take longer as the table grows."""
+
+    def __init__(self, table: pl.DataFrame, *columns: str) -> None:
+        self._table = table
+        pairs = pl.concat(table.select(value=column).with_row_index("row") for column in columns)
+        pairs = pairs.drop_nulls().sort("value", "row")
+        runs = pairs["value"].rle().struct.unnest()
+        self._numbers = {value: number for number, value in enumerate(runs["value"].to_list())}
+        self._starts = np.concatenate([[0], np.cumsum(runs["len"].to_numpy(), dtype=np.int64)])
+        self._rows = pairs["row"].to_numpy()
+
+    def __call__(self, *values: object) -> pl.DataFrame:
+        """In the table's order."""
+        numbers = [self._numbers[value] for value in values if value in self._numbers]
+        rows = [self._rows[self._starts[number] : self._starts[number + 1]] for number in numbers]
+        return self._table[np.unique(np.concatenate(rows))] if rows else self._table.clear()
+
+
 @dataclass(frozen=True)
 class Tables:
     def save(self, folder: Path) -> None:
         for field in fields(self):
             write_table(getattr(self, field.name), folder / f"{field.name}.parquet")
+
+    def by(self, table: str, *columns: str) -> Lookup:
+        """Made once, as in `register.by("tracks", "owner")(iri)`."""
+        made = vars(self).setdefault("_lookups", {})
+        if (table, columns) not in made:
+            made[table, columns] = Lookup(getattr(self, table), *columns)
+        return made[table, columns]
 
     @classmethod
     def concat(cls, parts: Sequence[Self]) -> Self:

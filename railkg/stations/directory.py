@@ -8,13 +8,16 @@ from functools import cached_property
 from pathlib import Path
 from urllib.parse import quote
 
+import numpy as np
 import polars as pl
 from rapidfuzz import fuzz, process
 
 from railkg.errors import NotFound, Refused
 from railkg.graph.revision import Revision
+from railkg.graph.tables import Lookup
 from railkg.stations.names import fold
 from railkg.stations.register import Register
+from railkg.stations.trigrams import Trigrams
 
 CANDIDATES = 12
 _TYPO_SCORE = 78
@@ -62,8 +65,8 @@ class Ambiguous(Refused):
 
 class Directory:
     def __init__(self, folder: Path) -> None:
-        self.places = pl.read_parquet(folder / "places.parquet", glob=False).with_row_index("row")
-        self.members = pl.read_parquet(folder / "members.parquet", glob=False)
+        self.places = pl.read_parquet(folder / "places.parquet", glob=False).with_row_index("row").rechunk()
+        self.members = pl.read_parquet(folder / "members.parquet", glob=False).rechunk()
         self._rows = dict(zip(self.places["key"], self.places["row"], strict=True))
         self._stations: dict[str, Station] = {}
 
@@ -88,7 +91,31 @@ class Directory:
 
     @cached_property
     def _names(self) -> pl.DataFrame:
-        return self.places.select("row", "key", "words").explode("words").drop_nulls()
+        return self.places.select("row", "key", "words").explode("words").drop_nulls().rechunk()
+
+    @cached_property
+    def _trigrams(self) -> Trigrams:
+        return Trigrams(self._names["words"])
+
+    @cached_property
+    def _standing(self) -> np.ndarray:
+        """For each place, what decides between those that fit a search alike."""
+        sources = pl.col("sources").list
+        facts = sources.contains("timetable").alias("served"), sources.len(), pl.col("name").str.len_chars()
+        return self.places.select(facts).cast(pl.Int64).to_numpy()
+
+    @cached_property
+    def members_at(self) -> Lookup:
+        """The records of a place, by its key."""
+        return Lookup(self.members, "place")
+
+    @cached_property
+    def countries(self) -> list[str]:
+        return self.places["country"].drop_nulls().unique().sort().to_list()
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        return self.places["kind"].unique().sort().to_list()
 
     def identify(self, name: str) -> Station | None:
         """The station of a key or an IRI, its own or that of one of its records."""
@@ -131,33 +158,20 @@ class Directory:
     def search(self, text: str, *, typos: bool = True) -> pl.DataFrame:
         """The places that fit, best first. Near misses count only if nothing fits as typed."""
         wanted = fold(text[:200])
-        name, words = pl.col("words"), wanted.split()
-        hits = self._names.clear().with_columns(score=0.0)
-        if words:
-            inside = self._names.filter(*(name.str.contains(word, literal=True) for word in words))
-            starts = pl.all_horizontal(name.str.contains(rf"\b{word}") for word in words)
-            score = pl.when(name == wanted).then(4).when(name.str.starts_with(wanted)).then(3).when(starts).then(2)
-            hits = inside.with_columns(score=score.otherwise(1).cast(pl.Float64))
-        coded = [self._rows[key] for _, key in self._codes.get(text.strip().casefold(), [])]
-        if hits.is_empty() and not coded and typos and len(wanted) > 3:
-            hits = self._near_misses(wanted)
-        scores = pl.concat(
-            [
-                hits.select("row", "score"),
-                pl.DataFrame({"row": coded, "score": 5.0}, hits.select("row", "score").schema),
-            ]
-        )
-        found = self.places.join(scores.group_by("row").max(), on="row")
-        served, sources = pl.col("sources").list.contains("timetable"), pl.col("sources").list.len()
-        order = [
-            pl.col("score") >= 4,
-            pl.col("score") >= 2,
-            served,
-            "score",
-            sources,
-            -pl.col("name").str.len_chars().cast(int),
-        ]
-        return found.sort(order, descending=True, maintain_order=True).drop("score")
+        scores: dict[int, float] = {}
+        if words := wanted.split():
+            names, starts = self._names[self._trigrams.candidates(words)], [f" {word}" for word in words]
+            inside = names.filter(*(pl.col("words").str.contains(word, literal=True) for word in words))
+            for row, name in inside.select("row", "words").iter_rows():
+                begins = 2 if all(start in f" {name}" for start in starts) else 1
+                score = 4 if name == wanted else 3 if name.startswith(wanted) else begins
+                scores[row] = max(score, scores.get(row, 0))
+        scores |= {self._rows[key]: 5 for _, key in self._codes.get(text.strip().casefold(), [])}
+        if not scores and typos and len(wanted) > 3:
+            scores = dict(self._near_misses(wanted).sort("score").select("row", "score").iter_rows())
+        rows, fit = np.fromiter(scores, np.int64), np.fromiter(scores.values(), np.float64)
+        served, sources, length = self._standing[rows].T
+        return self.places[rows[np.lexsort((rows, length, -sources, -fit, -served, fit < 2, fit < 4))]]
 
     def _near_misses(self, wanted: str) -> pl.DataFrame:
         names = self._names.filter(pl.col("words").str.len_bytes() >= len(wanted) - 2)

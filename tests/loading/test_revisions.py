@@ -20,8 +20,10 @@ from railkg.graph import manifest, triples, view
 from railkg.graph.current import data_folder
 from railkg.graph.memo import Memo
 from railkg.graph.revision import GRAPHS
+from railkg.graph.tables import Lookup
 from railkg.loading import loads
 from railkg.stations.names import fold, fold_all
+from railkg.stations.trigrams import Trigrams
 from tests.builders import TURTLE, osm_nodes, rinf
 from tests.loading.sites import FILES
 
@@ -155,3 +157,16 @@ def test_a_view_finds_each_predicate_across_row_groups(tmp_path_factory, graphs)
 @given(st.lists(st.none() | st.text()))
 def test_names_fold_alike_one_by_one_and_as_a_column(names):
     assert fold_all(pl.Series(names, dtype=pl.String)).to_list() == [fold(name) for name in names]
+
+
+@given(st.lists(st.text("ab ", max_size=6)), st.lists(st.text("ab", min_size=1, max_size=5), min_size=1, max_size=2))
+def test_trigrams_miss_no_name(names, words):
+    found = Trigrams(pl.Series(names, dtype=pl.String)).candidates(words).tolist()
+    fitting = [number for number, name in enumerate(names) if all(word in name for word in words)]
+    assert [number for number in found if number in fitting] == fitting
+
+
+@given(st.lists(st.tuples(*[st.none() | st.integers(0, 4)] * 2)), st.lists(st.integers(0, 5)))
+def test_a_lookup_finds_what_a_filter_would(rows, values):
+    table = pl.DataFrame(rows, {"a": pl.Int64, "b": pl.Int64}, orient="row")
+    assert Lookup(table, "a", "b")(*values).rows() == [row for row in rows if set(row) & set(values)]
