@@ -26,6 +26,9 @@ class Lookup:
         self._starts = np.concatenate([[0], np.cumsum(runs["len"].to_numpy(), dtype=np.int64)])
         self._rows = pairs["row"].to_numpy()
 
+    def __contains__(self, value: object) -> bool:
+        return value in self._numbers
+
     def __call__(self, *values: object) -> pl.DataFrame:
         """In the table's order."""
         numbers = [self._numbers[value] for value in values if value in self._numbers]
