@@ -10,12 +10,12 @@ from pathlib import Path
 import pytest
 from django.core.management import call_command
 from hypothesis import settings as hypothesis_settings
-from playwright.sync_api import sync_playwright
 
 from railkg.graph.current import current_revision
 from railkg.graph.folder import DataFolder, link_or_copy
 from railkg.graph.models import Publication
-from tests.processes import Installation, program
+from tests.browser import watched_page
+from tests.processes import Installation
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 hypothesis_settings.load_profile("seeded")
@@ -120,18 +120,7 @@ def sample_site(installed_sample):
 
 @pytest.fixture
 def page():
-    """A Chromium page. A script error, or a request that leaves the machine, fails the test."""
-    browser_path, faults = program("chromium"), []
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=browser_path, args=quiet)
-        page = browser.new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.route(
-            lambda url: not url.startswith("http://127.0.0.1:"),
-            lambda route: (faults.append(route.request.url), route.abort()),
-        )
+    """A Chromium page. A script error, a request to another host or a serious axe finding fails the test."""
+    with watched_page() as (page, faults):
         yield page
-        browser.close()
     assert faults == []

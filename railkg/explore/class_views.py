@@ -1,6 +1,5 @@
 """/classes/: every class in use, and the instances of one."""
 
-from itertools import groupby
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -17,6 +16,18 @@ from railkg.ui.templatetags.ui import resource_url
 
 _MOST_ON_A_MAP = 50_000
 _VALUES_IN_A_CELL = 3
+_TOPICS = {
+    "Stations, links and datasets": ("kg",),
+    "ERA’s register": ("era",),
+    "OpenStreetMap": ("osm",),
+    "Timetables": ("tt", "ir"),
+    "Rolling stock": ("cons", "typo", "rs", "list"),
+    "Topology": ("topo",),
+    "Infrastructure": ("ri",),
+    "Geometry": ("geo", "wgs"),
+    "Other": (),
+    "Definitions": ("owl", "rdf", "rdfs", "skos"),
+}
 
 
 def class_page(request: HttpRequest) -> HttpResponse:
@@ -35,12 +46,15 @@ def _classes(request: HttpRequest, reader: Reader) -> HttpResponse:
         return downloads.as_csv("classes", ["iri", "name", "instances"], rows)
 
     def vocabulary(row: dict[str, Any]) -> str:
-        short = shorten(row["iri"])
-        return short.partition(":")[0] + ":" if short != row["iri"] else "other"
+        prefix = shorten(row["iri"]).partition(":")[0]
+        return next((topic for topic, prefixes in _TOPICS.items() if prefix in prefixes), "Other")
 
-    groups = [(name, list(some)) for name, some in groupby(sorted(rows, key=vocabulary), vocabulary)]
-    groups.sort(key=lambda group: -group[1][0]["instances"])
-    context = {"groups": groups, "text": text, "query": queries.text("explore/classes")}
+    groups = {name: [row for row in rows if vocabulary(row) == name] for name in _TOPICS}
+    context = {
+        "groups": [(name, some) for name, some in groups.items() if some],
+        "text": text,
+        "query": queries.text("explore/classes"),
+    }
     return render(request, "explore/classes.html", context)
 
 

@@ -82,7 +82,7 @@ def run(request: HttpRequest) -> HttpResponse:
         return api.error(str(refusal), getattr(refusal, "status", 400), parameters=fields, **place)
     facts = {"seconds": time.perf_counter() - began, "parameters": fields}
     with result.content:
-        return downloads.as_json(results.preview(reader, result) | facts)
+        return downloads.as_json(results.preview(reader, text, result) | facts)
 
 
 @require_POST

@@ -19,9 +19,9 @@ def network(reader: Reader, triples: Iterable[tuple[Any, str, Any]]) -> dict[str
         edge = f"{subject} <{predicate}> {value}"
         ends = []
         for term in (subject, value):
-            shown = reader.show(term)
+            shown = reader.show_with_class(term)
             ends.append(identifier(term) if isinstance(term, Resource) else f"value of {edge}")
-            nodes[ends[-1]] = {"id": ends[-1], "label": shown.text[:200], "iri": shown.iri}
+            nodes[ends[-1]] = {"id": ends[-1], "label": shown.text[:200], "iri": shown.iri, "note": shown.note}
         edges.append({"id": edge, "source": ends[0], "target": ends[1], "label": reader.term(predicate)})
     return {"nodes": list(nodes.values()), "edges": edges}
 

@@ -1,5 +1,6 @@
 """The subclass and subproperty inferences that are written into the graph."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 
@@ -8,7 +9,7 @@ import polars as pl
 import pyoxigraph as ox
 
 from railkg import assets
-from railkg.graph.namespaces import BFO, ISO, OWL, PROV, RDFS, TOPO
+from railkg.graph.namespaces import BFO, ISO, OWL, PROV, RDFS, RI, TOPO
 from railkg.graph.triples import SCHEMA, TYPE
 from railkg.graph.view import View
 
@@ -18,6 +19,7 @@ UPPER_ONTOLOGIES = {str(ISO): "ISO 15926-14", str(BFO): "Basic Formal Ontology"}
 _CATCH_ALL = {
     TOPO.BaseObject,
     TOPO.NamedResource,
+    RI.BaseIdName,
     PROV.Entity,
     OWL.Thing,
     RDFS.Resource,
@@ -43,6 +45,20 @@ def own_axioms() -> list[Axiom]:
         and isinstance(quad.subject, ox.NamedNode)
         and isinstance(quad.object, ox.NamedNode)
     )
+
+
+@cache
+def _own_parents() -> dict[str, set[str]]:
+    parents = defaultdict(set)
+    for narrow, _, wide in own_axioms():
+        parents[narrow].add(wide)
+    return dict(parents)
+
+
+def narrowest(classes: list[str]) -> list[str]:
+    """Those that are not just above another of them."""
+    wider = {wide for one in classes for wide in _own_parents().get(one, ())}
+    return [one for one in classes if one not in wider]
 
 
 def stated_axioms(graphs: View) -> list[Axiom]:

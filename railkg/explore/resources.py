@@ -1,7 +1,7 @@
 """Terms as pages show them: names in place of IRIs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 from urllib.parse import unquote
@@ -11,6 +11,7 @@ import pyoxigraph as ox
 
 from railkg.errors import NotFound, Refused
 from railkg.explore import statistics
+from railkg.explore.inference import narrowest
 from railkg.explore.name_index import LABELS
 from railkg.graph import geo
 from railkg.graph.namespaces import BASE, GEO, RDF, WGS, XSD, dataset_of, expand, graph_iri, shorten
@@ -25,7 +26,7 @@ _MOST_VALUES = 50
 
 @dataclass(frozen=True)
 class Shown:
-    """A literal has no `iri`; its `note` is its language or datatype."""
+    """A literal has no `iri`; its `note` is its language or datatype. A resource's can be its class."""
 
     text: str
     iri: str = ""
@@ -118,6 +119,13 @@ class Reader:
         if isinstance(term, Resource):
             return Shown(self.name(term), identifier(term))
         return Shown(f"«{' '.join(self.show(part).text for part in term)}»")
+
+    def show_with_class(self, term: Any) -> Shown:
+        """For where several resources can have one name, as a station's records do."""
+        shown = self.show(term)
+        if not shown.iri or shown.iri in self._terms:
+            return shown
+        return replace(shown, note=next(map(self.term, narrowest(self.types(term))), ""))
 
     def show_term(self, iri: str) -> Shown:
         return Shown(self.term(iri), iri)

@@ -14,6 +14,7 @@ from railkg.errors import Refused
 from railkg.explore import drawing, resources, sparql
 from railkg.explore.resources import Reader, Resource
 from railkg.graph.namespaces import GEO, OSM
+from railkg.graph.query_guard import TEXT
 from railkg.graph.query_pool import Result
 from railkg.graph.revision import Revision
 from railkg.ui import features
@@ -50,14 +51,25 @@ def _lines(content: IO[bytes]) -> tuple[int, int]:
     return total, fitting
 
 
-def preview(reader: Reader, result: Result) -> dict[str, Any]:
+def _as_written(query: str, columns: list[str], rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """Oxigraph sorts the columns of SELECT * by name. The order in the query reads better."""
+    code = re.sub(TEXT, " ", query)
+    start = re.search(r"(?i)(?<![\w?$:])(?:SELECT\s*(?:DISTINCT|REDUCED)?\s*(\*)?|CONSTRUCT|DESCRIBE)", code)
+    if not (start and start[1]):
+        return columns, rows
+    written = {name: place for place, name in enumerate(dict.fromkeys(re.findall(r"[?$](\w+)", code)))}
+    order = sorted(range(len(columns)), key=lambda place: written.get(columns[place], 0))
+    return [columns[place] for place in order], [[row[place] for place in order] for row in rows]
+
+
+def preview(reader: Reader, query: str, result: Result) -> dict[str, Any]:
     """The first rows with names, and the `count` of all."""
     is_graph = result.media_type.startswith(READABLE[1])
     count, fitting = (lines - (not is_graph) for lines in _lines(result.content))
     table = _rows(result)
     if isinstance(table, bool):
         return {"kind": "boolean", "boolean": table}
-    columns, rows = table[0], list(islice(table[1], max(0, min(MOST_ROWS, fitting))))
+    columns, rows = _as_written(query, table[0], list(islice(table[1], max(0, min(MOST_ROWS, fitting)))))
     drawn = list(_features(reader, columns, rows))
     from_osm = any(isinstance(term, Resource) and term.value.startswith(str(OSM)) for row in rows for term in row)
     return {

@@ -90,10 +90,10 @@ class Statements:
     def _value(self, resource: Resource, predicate: str, end: Any, incoming: bool, depth: int) -> Value:
         subject, value = (end, resource) if incoming else (resource, end)
         graphs = [Shown(graph_name(graph), graph) for graph in self._reader.graphs(subject, predicate, value)]
-        return Value(self._reader.show(end), graphs) if incoming else self._unfolded(end, graphs, depth)
+        return Value(self._reader.show_with_class(end), graphs) if incoming else self._unfolded(end, graphs, depth)
 
     def _unfolded(self, term: Any, graphs: list[Shown], depth: int) -> Value:
-        shown = self._reader.show(term)
+        shown = self._reader.show_with_class(term)
         if term in self._opened or depth >= _DEEPEST or len(self._opened) > _MOST_INLINE:
             return Value(shown, graphs)
         for first, rest in _LISTS.items():

@@ -1,5 +1,6 @@
 """The vocabularies, their prefixes, and how railkg makes IRIs."""
 
+from functools import lru_cache
 from urllib.parse import quote, unquote
 
 
@@ -73,6 +74,7 @@ _prefix("uom", "http://www.opengis.net/def/uom/OGC/1.0/")
 _LONGEST_FIRST = sorted(PREFIXES.items(), key=lambda item: -len(item[1]))
 
 
+@lru_cache(4096)
 def segment(text: str) -> str:
     """Any text as one segment of an IRI's path."""
     return quote(text, safe="")

@@ -1,7 +1,7 @@
 """The JSON API: every app's routes under /api/."""
 
 import logging
-from functools import wraps
+from functools import cache, wraps
 from importlib import metadata
 from typing import Any
 
@@ -13,6 +13,7 @@ from ninja import NinjaAPI
 from ninja.errors import HttpError, ValidationError
 
 from railkg.errors import NotFound, Refused
+from railkg.site.api_docs import Docs
 from railkg.site.openapi import Description
 from railkg.stations.directory import Ambiguous
 from railkg.ui.api import Document, Renderer, error
@@ -32,10 +33,15 @@ _APPS = (
 
 class _API(NinjaAPI):
     def get_openapi_schema(self, *, path_prefix: str | None = None, path_params: Any = None) -> Description:
-        return Description(self, self.get_root_path(path_params or {}) if path_prefix is None else path_prefix)
+        return _description(self.get_root_path(path_params or {}) if path_prefix is None else path_prefix)
 
 
-api = _API(title="railkg", version=metadata.version("railkg"), renderer=Renderer(), urls_namespace="api")
+@cache
+def _description(path_prefix: str) -> Description:
+    return Description(api, path_prefix)
+
+
+api = _API(title="railkg", version=metadata.version("railkg"), renderer=Renderer(), docs=Docs(), urls_namespace="api")
 for _app in _APPS:
     api.add_router("", f"railkg.{_app}.api.router")
 api.add_router("", "railkg.loading.change_api.router")

@@ -21,7 +21,7 @@ def _figures(revision: Revision) -> list[tuple[int, str, str]]:
     """For each tile: its number, what is counted, and the name of the page behind it."""
     trains, networks = timetable_of(revision).trains, catalogue_of(revision).summaries
     return [
-        (directory_of(revision).places.height, "stations and points", "stations"),
+        (directory_of(revision).places.height, "stations", "stations"),
         (register_of(revision).sections.height, "sections of line", "topology"),
         (sum(network.switches for network in networks), "switches", "topology"),
         (coverage(revision).matched.height, "in ERA and OSM", "alignment"),

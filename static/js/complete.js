@@ -62,10 +62,5 @@
   }
 
   document.querySelectorAll("input[data-complete]").forEach(complete);
-  document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.ctrlKey || event.metaKey || event.target.matches("input, textarea, select")) return;
-    event.preventDefault();
-    document.querySelector("[role=search] input")?.focus();
-  });
   window.railkg = { ...window.railkg, complete };
 })();

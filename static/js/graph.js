@@ -7,7 +7,7 @@
   const short = (node) => node.data("label").replace(/^(.{12}).{3,}(.{16})$/su, "$1…$2");
   const onCard = () => ({ "text-background-color": token("card"), "text-background-opacity": 0.85, "min-zoomed-font-size": 6 });
   const style = () => [
-    { selector: "node", style: { label: short, width: 16, height: 16, "background-color": token("accent"), color: token("ink"), "font-size": 12, "text-valign": "bottom", "text-margin-y": 3, ...onCard() } },
+    { selector: "node", style: { label: (node) => (node.data("iri") ? `${short(node)}\n${node.data("note")}`.trim() : short(node)), "text-wrap": "wrap", width: 16, height: 16, "background-color": token("accent"), color: token("ink"), "font-size": 12, "text-valign": "bottom", "text-margin-y": 3, ...onCard() } },
     { selector: "node[iri = '']", style: { shape: "rectangle", width: 10, height: 10, "background-color": token("soft") } },
     { selector: "node.expanded", style: { width: 24, height: 24, "background-color": token("other") } },
     { selector: "node:selected", style: { "border-width": 3, "border-color": token("ink"), "font-weight": "bold" } },
@@ -28,9 +28,12 @@
         return { data, position: { x: around.x + radius * Math.cos(angle), y: around.y + radius * Math.sin(angle) } };
       }));
       cy.add(edges.filter(fresh).map((data) => ({ data })));
-      cy.layout({ padding: 15, ...(isStar ? { name: "preset" } : SPRINGS) }).run();
+      if (!isStar) cy.layout(SPRINGS).run();
+      const { w, h } = cy.nodes().boundingBox();
+      if (h > 1.2 * w) cy.nodes().positions((node) => ({ x: node.position("y"), y: node.position("x") })); // the frame is wider than tall
+      cy.fit(15);
       const named = cy.nodes("[iri != '']").sort((one, other) => one.data("label").localeCompare(other.data("label")));
-      list.replaceChildren(new Option("Expand…", ""), ...named.map((node) => new Option(short(node), node.id())));
+      list.replaceChildren(new Option("Expand…", ""), ...named.map((node) => new Option([short(node), node.data("note")].filter(Boolean).join(" · "), node.id())));
       status.textContent = `Click a resource to see its neighbours.${more ? " Where there are many, only some are drawn." : ""}`;
       frame.dataset.nodes = cy.nodes().length;
     };

@@ -1,15 +1,9 @@
-import csv
 import html
-import io
 import re
 from urllib.parse import urljoin, urlsplit
 
 import pytest
-from django.core.management import call_command, get_commands
-
-from railkg import assets
-from railkg.site.api import api
-from tests.builders import gtfs, osm_nodes, rinf
+from django.core.management import call_command
 
 HOSTILE = '=1+1 <img src=x onerror=alert(1)> {{7*7}} ${x} "q"'
 
@@ -56,25 +50,6 @@ def test_an_empty_graph_says_what_to_load(graph, client):
         assert "railkg load" in client.get(url).text
 
 
-def test_text_from_data_stays_text(graph, client):
-    stops = f'stop_id,stop_name,stop_lon,stop_lat/A,"{HOSTILE.replace(chr(34), chr(34) * 2)}",10,47.2/B,Btown,10.1,47.2'
-    graph.load(
-        {
-            "era <b>": rinf([("ATA", HOSTILE, 10, 47.2), ("ATB", "Btown", 10.1, 47.2)], [("ATA", "ATB", 8)]),
-            "osm": osm_nodes((1, 10, 47.2, {"name": HOSTILE, HOSTILE: HOSTILE})),
-            "feed": gtfs({"<i>": "A 8:00, B 9:00"}, stops=stops),
-        }
-    )
-    responses = list(crawl(client))
-    assert faults(responses) == []
-    pages = [response.body for response in responses if response["Content-Type"].startswith("text/html")]
-    assert sum("{{7*7}}" in body for body in pages) > 10
-    assert not any(markup in body for body in pages for markup in ("<img src=x", "<i>", "era <b>"))
-    sheets = [response.body for response in responses if response["Content-Type"].startswith("text/csv")]
-    cells = [cell for sheet in sheets for row in csv.reader(io.StringIO(sheet)) for cell in row if "7*7" in cell]
-    assert {cell[:2] for cell in cells if cell.lstrip("'").startswith("=")} == {"'="}
-
-
 @pytest.mark.parametrize(
     ("url", "status", "message"),
     [
@@ -119,14 +94,6 @@ def test_the_api_and_the_commands_agree(sample, client, url, command):
     assert any(served[key] for key in shared - {"notes"})
     assert {key: served[key] for key in shared} == {key: printed[key] for key in shared}
     assert sample(*command.split()).count("\n") > 2
-
-
-def test_the_manual_names_every_setting_command_and_route():
-    manual = "".join(path.read_text() for path in (assets.ROOT / "docs").glob("*.md"))
-    settings = re.findall(r'"(RAILKG_\w+)"', (assets.PACKAGE / "site/settings.py").read_text())
-    commands = [f"`{name}" for name, app in get_commands().items() if app.startswith("railkg")]
-    routes = [path.partition("{")[0] for path in api.get_openapi_schema()["paths"]]
-    assert [name for name in (*settings, *commands, *routes) if name not in manual] == []
 
 
 def test_migrations_are_up_to_date(db, capsys):

@@ -44,10 +44,12 @@ export function createEditor(frame, prefixes, run) {
     // The endpoint declares the usual prefixes, and knows more syntax than the editor: it alone judges a query.
     syntaxErrorCheck: false,
     screenReaderLabel: "SPARQL query",
-    inputStyle: "contenteditable",
-    editorHeight: "280px",
+    resizeable: false,
+    editorHeight: "auto",
     extraKeys: { "Ctrl-Enter": run, "Cmd-Enter": run, Tab: false, "Shift-Tab": false },
   });
+
+  editor.getScrollerElement().tabIndex = 0;
 
   let fault;
   editor.on("change", () => fault?.clear());
