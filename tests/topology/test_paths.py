@@ -157,10 +157,10 @@ def test_levels_lead_from_a_line_to_a_station_to_a_track(sample):
 def test_exports_and_ids_of_two_files(sample):
     drawn = nx.read_graphml(io.BytesIO(sample("networks", "sample-plan", "--format", "graphml").encode()))
     assert (drawn.number_of_nodes(), drawn.number_of_edges()) == (2 * 11, 4 * 6)
-    report = sample.load({"copy.xml": (assets.SAMPLE / "sample-plan.xml").read_bytes()})
-    titles = {step["title"] for step in report["derived"]}
-    assert "Deriving reaches (copy.xml)" in titles
-    assert all(title.endswith("(copy.xml)") for title in titles)
+    before = sample.revision.manifest.derived["reaches"]
+    sample.load({"copy.xml": (assets.SAMPLE / "sample-plan.xml").read_bytes()})
+    after = sample.revision.manifest.derived["reaches"]
+    assert [part for part in after if after[part] != before.get(part)] == ["https://w3id.org/railkg/dataset/copy.xml"]
     with pytest.raises(Refused, match=r"Name one with --network: copy\.xml, sample-plan\.xml"):
         sample("paths", "north", "south")
     before, exported = sample.json("paths", "sigA", "south", "--network", "copy")["paths"], sample("networks", "copy")

@@ -115,9 +115,10 @@ def book(profile="de", rules="", **settings):
 
 
 def check(source, rules=None, **options):
-    """Of a station, or of the text of a file."""
+    """Of a station, a table of triples, or the content of a file."""
     triples = Triples()
-    triples.add_frame(source.frame() if isinstance(source, Station) else Read("file", source).frame)
+    frame = Read("file", source).frame if isinstance(source, str | bytes) else source
+    triples.add_frame(frame.frame() if isinstance(frame, Station) else frame)
     with tempfile.TemporaryDirectory() as folder:
         file = triples.save(Path(folder))
         subject = Subject("test", View({"": file.path(Path(folder))}), kinds_of(file.terms))

@@ -176,6 +176,7 @@ def test_from_a_mark_to_the_editor_in_a_browser(page, sample_site):
     page.get_by_role("row", name="sample-plan.xml").locator(".badge.error").click()
     page.locator(".schematic .mark.error circle").click()
     page.get_by_role("link", name="IncorrectSwitchSetting").click()
+    page.wait_for_url("**/constraint/*")
     page.get_by_label("The atoms that must hold").fill("Route(?r), lenght(?r, ?l)")
     assert page.locator("#error-swrl mark").inner_text() == "lenght"
     page.get_by_label("The atoms that must hold").fill("Route(?r), length(?r, ?l), greaterThan(?l, 950)")

@@ -1,13 +1,15 @@
 """For every rule: data that passes it, and one fault that gives its finding, with the right cause, and no other."""
 
+import random
 import re
 
+import polars as pl
 import pytest
 
 from railkg import assets
 from railkg.sources.plan import Element, Flaw
 from railkg.verification import profiles
-from tests.builders import TURTLE
+from tests.builders import TURTLE, Read
 from tests.verification.plans import Station, book, check, listed
 
 # fmt: off
@@ -203,3 +205,16 @@ def test_the_manual_maps_every_rule_to_the_thesis():
     rows = re.findall(r"^\| `(\w+)` \|.*\| (.*?) ?\|$", (assets.ROOT / "docs/rules.md").read_text(), re.MULTILINE)
     rules = {one.name: ", ".join(one.thesis) for file in profiles.files("de") for one in file.rules}
     assert {name: names for name, names in rows if name in rules} == rules
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_scrambled_graph_is_checked_to_the_end(seed):
+    """Statements are dropped, and others get the value of some other statement."""
+    dice, frame = random.Random(seed), pl.concat([Station().frame(), Read("x.ttl", TRAIN).frame])
+    values = [*frame["o"], '"NaN"^^<http://www.w3.org/2001/XMLSchema#double>', "_:blank"]
+    rows = [
+        (s, p, dice.choice(values) if dice.random() < 0.04 else o) for s, p, o in frame.rows() if dice.random() > 0.03
+    ]
+    found = check(pl.DataFrame(rows, frame.schema, orient="row"))
+    assert found.counts["error"] > 0
+    assert all(one.message and "{?" not in one.message for one in found.results if one.status != "passed")

@@ -48,8 +48,8 @@ def _plan(facts: Facts, rules: Sequence[Inference]) -> None:
     attachments.name(facts)
     attachments.attach(layout)
     vertices.build(layout)
+    infer(facts, rules)  # what follows needs classes such as MainSignal
     flaws.consequences(facts)
-    infer(facts, rules)  # walking looks for classes such as MainSignal
     walker = Walker(layout)
     facts.distance_ahead = walker.distance_ahead
     signals.build(walker)

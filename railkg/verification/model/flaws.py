@@ -45,13 +45,20 @@ def consequences(facts: Facts) -> None:
         Node(thing)
         for thing in {**facts.values(RI.missingLink), **facts.values(RI.unusableAs)}
         if thing in facts.members(TOPO.Relation)
+        or thing in facts.members(RI.NamedTrack)  # in railML 2, whose tracks hold the connections
         or facts.first(thing, RI.kind) in _JOINING
         or (thing in facts.members(RI.Vertex) and not facts.first(thing, RI.vertexHasPort))
     ]
     broken += [one for one in facts.members(RI.Vertex) if not facts.first(one, RI.vertexHasPort, RI.on)]
     loose = [joint for joint in facts.members(RI.Joint) if facts.number(joint, RI.portCount) != 2]
     loose += [track for joint in loose for track in facts.nodes(joint, RI.vertexHasPort, RI.portDocksEdge)]
-    for thing in (*loose, *facts.members(RI.Junction)):
+    counts = ((RI.portCount, RI.expectedPorts), (RI.wayCount, RI.expectedWays))
+    loose += [
+        vertex
+        for vertex in facts.members(RI.Vertex)
+        if any((facts.number(vertex, had) or 0) < (facts.number(vertex, due) or 0) for had, due in counts)
+    ]
+    for thing in loose:
         # One is enough to hold it back.
         facts.add(thing, RI.dependsOn, next((one for one in broken if one != thing), None))
     for vertex in facts.members(RI.Vertex):
