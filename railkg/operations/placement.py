@@ -8,7 +8,7 @@ from railkg.graph.memo import Memo
 from railkg.operations.sections import gaps_of, parts, sections_of
 from railkg.stations.register import Register
 from railkg.timetable.build import Schedule
-from railkg.timetable.courses import Placement
+from railkg.timetable.placed import Placement
 
 UNLINKED, APART, UNLIKELY = "unlinked", "apart", "unlikely"
 REASONS = {

@@ -1,27 +1,15 @@
-"""Where trains run between their stops. `operations` infers that at load time, and the maps here follow it."""
+"""Lines for maps, along the sections that trains are inferred to take."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import polars as pl
 
 from railkg.graph.revision import Revision
-from railkg.graph.tables import Tables
 from railkg.stations.directory import register_of
 from railkg.stations.shapes import courses_of
+from railkg.timetable.placed import Placement
 from railkg.timetable.timetable import Stop, timetable_of
 from railkg.ui.features import OSM_CREDIT, Position
-
-
-@dataclass(frozen=True)
-class Placement(Tables):
-    hops: pl.DataFrame
-    """Of each variant: train, the places among its calls of the `first` and the `last`, origin, destination (stops),
-    departure, arrival, and either a `way` or the `reason` that it has none. One with a way can span unlinked stops."""
-    steps: pl.DataFrame
-    """Each way in order: way, section (a row of `sections`), backwards, and the `share` of the way behind it."""
-    sections: pl.DataFrame
-    """iri, start, end, line, speed, and to route by: metres, kmh, gauges. A `gap` is one that the register left out."""
 
 
 class Courses:
