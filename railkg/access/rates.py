@@ -24,7 +24,7 @@ LOGIN_PERIOD = timedelta(minutes=15)
 # Colleagues share an address, and a stranger should not lock an account with a few guesses.
 _SHARED = 10
 # A write for each query would cost as much as a small query does, so a process counts a few ahead.
-_BATCHES = 300
+_BATCHES = 1000
 _MAX_CLIENTS = 10_000
 _paid_for: dict["Rate", Iterator[int]] = {}
 

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import IO, TypeVar
 
 from railkg.errors import Refused
@@ -20,6 +21,13 @@ def split(line: str, separator: str) -> list[str]:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
         return []
+
+
+def wrapped(lines: list[str], separator: str) -> Rows:
+    """The rows with a line break inside a cell, as a long heading has, each by its last line."""
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True)
+    with suppress(csv.Error):
+        yield from ((reader.line_num, cells) for cells in reader if "\n" in "".join(cells))
 
 
 def read(file: File, separator: str, collect: Callable[[Rows], T], reading: Reading) -> T:

@@ -59,6 +59,14 @@ FORMATS = {
     "rdfxml": Format("RDF/XML", partial(rdf.read, syntax="rdfxml")),
     "jsonld": Format("JSON-LD", partial(rdf.read, syntax="jsonld")),
 }
+_MISTAKES = {
+    (
+        "<!doctype html",
+        "<html",
+    ): "a web page. The download may have given an error or a login page in place of the data",
+    ("version https://git-lfs",): "a Git LFS pointer. Get the file itself with `git lfs pull`",
+    ("%pdf",): "a PDF. Export its table as CSV or xlsx",
+}
 _MAX_MESSAGE = 1200
 _ALIASES = {"ttl": "turtle", "nt": "ntriples", "nq": "nquads", "pbf": "osm-pbf", "json-ld": "jsonld"}
 _FAMILIES = ("rdf", "osm", "csv", "xlsx")  # these name no one reader, so the content still decides
@@ -167,6 +175,8 @@ def _detect_rdf(head: str, name: str) -> str | None:
 
 
 def _detect_table(file: File, reading: Reading) -> str | None:
+    if reading.options.encoding and not is_workbook(file.path):  # --column may name a heading in that encoding
+        file = text.as_utf8(file, reading)
     headers = [cells for _how, _line, cells in tables.first_rows(file)]
     for name, (columns, recognises) in _TABLES.items():
         for cells in headers:
@@ -179,6 +189,9 @@ def _unknown(file: File, *, several: bool) -> str:
     reads = "railkg reads RINF XML, OSM, GTFS, railML, RDF, and tables of stop times, stations or vehicles"
     if several:
         return f"{file.name} holds no file of a known format. {reads}."
+    for start, cause in _MISTAKES.items():
+        if text.head(file).lstrip().lower().startswith(start):
+            return f"{file.name} is {cause}."
     if root := xml.root_name(text.head(file)):
         return f"{file.name} is XML of an unknown kind: its root is <{root[:40]}>. {reads}."
     if is_workbook(file.path) or re.match(r"[^\0{\[,;\t|]*[,;\t|][^\0]*$", text.head(file)[:2000]):
@@ -186,6 +199,6 @@ def _unknown(file: File, *, several: bool) -> str:
         return (
             f"{file.name} is not in a known format. If it is a table, its headings ({', '.join(header)[:200]}) do not "
             "name a train, a station and times, or a station's code and name, or a vehicle and its figures. "
-            "Map them, as in --column train=HEADING."
+            "Map them, as in --column train=HEADING or --column code=HEADING."
         )
     return f"{file.name} is not in a known format. {reads}; --format names one."

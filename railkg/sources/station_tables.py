@@ -11,11 +11,11 @@ from railkg.sources.tables import match_header, read_table, unquoted
 from railkg.sources.timetable import TimetableWriter, with_positions
 
 COLUMNS = {
-    "code": ("station code", "stn code", "stop code", "code", "stop id", "station id", "id"),
+    "code": ("station code", "stn code", "stop code", "code", "stop id", "station id", "uic", "uic code", "id"),
     "name": ("station name", "stn name", "stop name", "name", "station"),
     "other_name": ("name hi", "local name", "alt name"),
-    "lat": ("latitude", "stop lat"),
-    "lon": ("longitude", "long", "lng", "stop lon"),
+    "lat": ("latitude", "stop lat", "lat", "breite", "latitud", "y"),
+    "lon": ("longitude", "long", "lng", "stop lon", "lon", "länge", "laenge", "longitud", "x"),
     "division": ("division code", "division name", "div"),
     "zone": ("zone code", "railway zone", "zone name"),
 }
@@ -57,7 +57,9 @@ def _write(rows: pl.DataFrame, file: File, reading: Reading) -> None:
     rows = report.reject(rows, pl.col("code").is_null(), "station with no code", "name")
     rows = report.reject(rows, ~pl.col("code").is_first_distinct(), "station whose code an earlier one has", "code")
     if rows.is_empty():
-        raise Refused(f"{file.name} has no station with a code. Name its heading with --column code=HEADING.")
+        raise Refused(
+            f"{file.name} has no station with a code.{report.causes()} --column code=HEADING names the column."
+        )
     rows = with_positions(rows.with_columns(id="code"), reading)
     report.note_rows("warning", "station with no position", rows.filter(pl.col("lon").is_null()), "code")
     placeholder = r"^[?\s-]*$"

@@ -26,7 +26,7 @@ COLUMNS = {
     "station": ("station code", "stn code", "stop code", "stop id", "station id", "code", "station", "stop"),
     "station_name": ("station name", "stn name", "stop name"),
     "arrival": ("arrival time", "arr time", "arrives", "arr", "sta"),
-    "departure": ("departure time", "dep time", "departs", "dep", "std"),
+    "departure": ("departure time", "dep time", "departs", "dep", "std", "departure", "time"),
     "distance": ("distance km", "km", "dist", "distance m", "distance mi", "distance miles", "miles"),
     "day": ("day count", "day no", "journey day", "day offset"),
     "days": ("running days", "runs on", "days of run", "weekdays"),
@@ -83,6 +83,8 @@ def read(file: File, reading: Reading) -> None:
 
 
 def _typed(calls: pl.DataFrame, km: float, reading: Reading) -> pl.DataFrame:
+    dated = pl.coalesce("arrival", "departure").str.extract(r"^(2\d{3}-\d\d-\d\d)[ T]").str.to_date(strict=False)
+    calls = calls.with_columns(pl.col("day").fill_null(dated.cast(pl.Int32).cast(pl.String)))
     for name in ("arrival", "departure"):
         seconds = values.clock_seconds(calls[name])
         calls = calls.with_columns(seconds, unreadable=calls[name].is_not_null() & seconds.is_null())

@@ -26,6 +26,7 @@ _TOTAL = (
 _REMARK = r"^(#|//|\*|©|```|\(\d+ )|: |(\S+ ){4}|^[^\w?]+$"
 _UNIT = re.compile(r"(?i)[(\[]?(in )?(k?m|mm|mi|miles|ft|kg|t|km/h|mph|k?v|°|deg(rees)?|min|s|h+:mm(:ss)?|-*)[)\]]?")
 _KILOMETRES = {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
+_ID = re.compile(r"(.*_)?id|uopid|code|station|train|vehicle|start|end")
 _NO_VALUE = ("NULL", "null", "\\N", "#N/A")
 _INVISIBLE = r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u2060\ufeff\xad\r]"
 
@@ -76,9 +77,11 @@ def first_rows(file: File) -> list[tuple[str, int, list[str]]]:
     if is_workbook(file.path):
         book = Workbook.of(file)
         return [(sheet, line, cells) for sheet in book.sheets for line, cells in book.rows(sheet, HEADER_WITHIN)]
-    rows = ((line, row) for line, row in enumerate(re.split(r"\r\n|\r|\n", text.head(file)), 1) if row.strip())
-    first = itertools.islice(rows, HEADER_WITHIN)
-    return [(mark, line, delimited.split(row, mark)) for line, row in first for mark in SEPARATORS]
+    lines = re.split(r"\r\n|\r|\n", text.head(file))
+    first = list(itertools.islice(((line, row) for line, row in enumerate(lines, 1) if row.strip()), HEADER_WITHIN))
+    single = [(mark, line, delimited.split(row, mark)) for line, row in first for mark in SEPARATORS]
+    top = lines[: first[-1][0]] if first else []
+    return single + [(mark, line, cells) for mark in SEPARATORS for line, cells in delimited.wrapped(top, mark)]
 
 
 def find_header(file: File, reading: Reading, columns: Columns) -> Header:
@@ -106,6 +109,8 @@ def read_table(
     if missing := [name for name in required or ([] if found else list(columns)[:1]) if name not in found]:
         has = f" Line {header.line} has: {', '.join(cell.strip() for cell in header.cells)[:300]}." if found else ""
         raise Refused(f"{file.name} has no column for {' or '.join(missing)}.{has}")
+    for name in sorted(reading.options.columns.keys() & columns.keys() - found.keys()):
+        report.note("warning", "--column whose heading is not in the table", f"{file.name}: {name}")
 
     def collect(rows: Rows) -> pl.DataFrame:
         return _frame((row for row in rows if row[0] > header.line + bool(header.units)), found, width)
@@ -122,6 +127,7 @@ def read_table(
         rows = _without_remarks(rows, sorted(found, key=found.__getitem__), reading)
     if not workbook:
         _refuse_if_cut(file, rows, width)
+    _refuse_rounded_ids(rows, [name for name in found if _ID.fullmatch(name)])
     rows = report.reject(rows, pl.col("spills"), "row with more values than the header has columns", shown)
     repeated = pl.all_horizontal(pl.col(name) == header.cells[found[name]].strip() for name in required or [shown])
     rows = report.reject(rows, repeated, "repeated header row", shown)
@@ -172,6 +178,15 @@ def _without_remarks(rows: pl.DataFrame, names: list[str], reading: Reading) -> 
     rows = rows.with_columns(remark=first)
     faulty = pl.any_horizontal(is_total, is_note, is_rule, is_comment)
     return reading.report.reject(rows, faulty, "row with a total or a note", "remark")
+
+
+def _refuse_rounded_ids(rows: pl.DataFrame, names: list[str]) -> None:
+    for name in names:
+        for row in rows.filter(pl.col(name).str.contains(r"^\d[.,]\d+E\+\d\d$")).head(1).to_dicts():
+            raise Refused(
+                f"{row['file']}, line {row['line']}: a spreadsheet has rounded the id to “{row[name]}”. "
+                "Go back to the original, and open that column as text."
+            )
 
 
 def _refuse_if_cut(file: File, rows: pl.DataFrame, width: int) -> None:

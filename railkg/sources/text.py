@@ -45,8 +45,7 @@ def _marked_encoding(start: bytes) -> str | None:
 
 def head(file: File) -> str:
     """The start of a file, decoded well enough to tell its format."""
-    start = _start(file.path)
-    return start.decode(_marked_encoding(start) or "utf-8", errors="replace").lstrip("\ufeff")
+    return decode(_start(file.path)).lstrip("\ufeff")
 
 
 def decode(content: bytes) -> str:

@@ -111,6 +111,8 @@ def _parsed(
             if "Excessive depth" in error.msg:
                 raise file.too_deep() from error
             cause = re.sub(r", line \d+, column \d+$", "", error.msg)
+            if "EntityRef" in cause:
+                cause = "an & must be written as &amp;"
             if "<!ENTITY" in text.head(file) and "entity" in cause.lower():
                 raise Refused(f"{file.name} declares XML entities that {_NOT_EXPANDED}") from error
             raise Refused(f"{file.name}, line {error.lineno}: the XML is cut short or broken ({cause}).") from error

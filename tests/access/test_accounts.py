@@ -143,11 +143,11 @@ def test_queries_are_limited_for_each_client(graph, client, script, settings):
 
 
 def test_counting_ahead_keeps_to_the_limit(graph, rf, settings):
-    settings.RAILKG_QUERIES_PER_MINUTE = 900
+    settings.RAILKG_QUERIES_PER_MINUTE = 2000
     (request := rf.get(ASK)).user = AnonymousUser()
     with CaptureQueriesContext(connection) as queries:
-        for _ in range(900):
+        for _ in range(2000):
             rates.count_query(request)
-    assert len(queries) < 310
-    with pytest.raises(Refused, match="900 queries"):
+    assert len(queries) < 1010
+    with pytest.raises(Refused, match="2,000 queries"):
         rates.count_query(request)

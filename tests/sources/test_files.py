@@ -63,7 +63,11 @@ def test_a_cut_archive_is_refused(pack):
         (b"", "data is empty"),
         (b" \n", "data is empty"),
         (bytes(range(256)), "not in a known format"),
-        ("<html><body/></html>", "its root is <html>"),
+        ("<kml/>", "its root is <kml>"),
+        ("<!DOCTYPE html><html><body/></html>", "is a web page"),
+        ('<RINFData Name="A & B"/>', "line 1: .*written as &amp;"),
+        ("code,name\n8.10E+06,Atown\n", "line 2: a spreadsheet has rounded the id"),
+        ("code,lat,lon\nA,47,3,9,6\n", "more values than the header"),
         ("colour,size\nred,1\n", r"headings \(colour, size\)"),
         (TEXTS["rinf"][:-30], "data, line 5: the XML is cut short"),
         (TEXTS["overpass"][:-5], "line 1, column .*JSON is cut short"),
@@ -78,7 +82,7 @@ def test_a_cut_archive_is_refused(pack):
         (zipped({"mimetype": "", "META-INF/manifest.xml": ""}), "OpenDocument"),
         ('{"features": [], "crs": {"properties": {"name": "EPSG:3857"}}}', "positions in EPSG:3857"),
     ],
-    ids=range(17),
+    ids=range(21),
 )
 def test_bad_input_is_refused_with_its_cause(content, message):
     with pytest.raises(Refused, match=message):

@@ -64,6 +64,7 @@ LAYOUTS = {
     "decomposed accents": lambda text: unicodedata.normalize("NFD", text),
     "upper-case header": header(str.upper),
     "header in words": header(lambda line: line.replace("_", " ").title()),
+    "header wrapped": header(lambda line: '"' + line.replace("_", "\n").replace(",", '","') + '"'),
     "title": lambda text: f"sep=,\nNetwork statement, winter\n\n{text}",
     "empty rows": lambda text: text.replace("\n", "\n\n,,\n"),
     "columns reversed": lambda text: as_csv(row[::-1] for row in rows_of(text)),
@@ -189,6 +190,18 @@ def test_positions_with_minutes_and_compass_letters():
     result = Read("input", "code;lat;lon\nA;40°39'36\"N;4° 30' W\nB;S 33,5;151.25°E\n")
     positions = result.select("SELECT ?lat ?lon WHERE { [] wgs:lat ?lat ; wgs:long ?lon } ORDER BY ?lat")
     assert positions == [("-33.5", "151.25"), ("40.66", "-4.5")]
+
+
+def test_times_with_their_dates():
+    table = "train,station,arrival,departure\n1,A,,2026-01-07T08:00:00+01:00\n1,B,2026-01-09 09:00,\n"
+    assert Read("input", table).triples == Read("input", "train,station,time,day\n1,A,8:00,1\n1,B,9:00,3\n").triples
+
+
+@pytest.mark.parametrize(("heading", "encoding"), [("Kürzel", "cp1252"), ("Код", "cp1251")])
+def test_a_heading_of_ones_own_in_a_code_page(heading, encoding):
+    content, named = f"{heading};name\nA;Atown\n".encode(encoding), encoding * (encoding != "cp1252")
+    result = Read("input", content, encoding=named, columns={"code": heading, "zone": "Zonne"})
+    assert (result.select(NAMES), result.notes["--column whose heading is not in the table"]) == ([("Atown",)], 1)
 
 
 def test_a_train_named_only_on_its_first_row():
