@@ -53,7 +53,7 @@ def _in_network(reader: Reader, resource: Resource, types: list[str]) -> Page | 
         if tables := catalogue_of(reader.revision).tables.get(name):
             if TOPO.Network in types or TOPO.LevelNetwork in types:
                 return Page(f"Network: {name}", network_url(name))
-            if iri in tables.elements["iri"] or iri in tables.entities["iri"]:
+            if iri in tables.by("elements", "iri") or iri in tables.by("entities", "iri"):
                 return Page(f"In the network {name}", f"{reverse('element', args=[name])}?{urlencode({'id': iri})}")
     return None
 

@@ -67,8 +67,8 @@ def summary(station: Station) -> str:
 
 
 def profile(revision: Revision, station: Station) -> Profile:
-    members, register = directory_of(revision).members.filter(place=station.key), register_of(revision)
-    points = register.points.join(members, on="iri", how="semi")
+    members, register = directory_of(revision).members_at(station.key), register_of(revision)
+    points = register.by("points", "iri")(*members["iri"])
     shown = ("iri", "id", "name", "kind", "ref", "dataset", "lon", "lat")
     osm = members.filter(source="osm").select(shown).to_dicts()
     return Profile(
@@ -81,7 +81,7 @@ def profile(revision: Revision, station: Station) -> Profile:
 
 
 def _point(register: Register, point: Row) -> Row:
-    lines = register.kilometres.filter(iri=point["iri"]).select("line", "km").to_dicts()
+    lines = register.by("kilometres", "iri")(point["iri"]).select("line", "km").to_dicts()
     return point | {
         "type": codes.label("type", point["type"]),
         "lines": lines,
@@ -91,8 +91,8 @@ def _point(register: Register, point: Row) -> Row:
 
 def tracks(register: Register, owner: str) -> list[Row]:
     """The tracks of a point or a section, with their codes in words."""
-    rows = register.tracks.filter(owner=owner).sort(pl.col("id").str.zfill(12))
-    platforms = register.platforms.filter(pl.col("track").is_in(rows["iri"].implode())).sort("id").to_dicts()
+    rows = register.by("tracks", "owner")(owner).sort(pl.col("id").str.zfill(12))
+    platforms = register.by("platforms", "track")(*rows["iri"]).sort("id").to_dicts()
     return [
         {name: track[name] for name in ("iri", "id", "speed")}
         | {name: codes.label(name, track[name]) for name in ("direction", *_CODED)}
@@ -116,7 +116,7 @@ def _tags(revision: Revision, iri: str) -> dict[str, str]:
 def _neighbours(revision: Revision, uopids: list[str]) -> list[Neighbour]:
     directory, register = directory_of(revision), register_of(revision)
     found = []
-    for section in register.sections.filter(pl.any_horizontal(pl.col("start", "end").is_in(uopids))).to_dicts():
+    for section in register.by("sections", "start", "end")(*uopids).to_dicts():
         if other := directory.identify(section["end"] if section["start"] in uopids else section["start"]):
             found.append(
                 Neighbour(other, section["iri"], section["line"], section["length_m"], tracks(register, section["iri"]))

@@ -25,13 +25,13 @@ def station_list(request: HttpRequest) -> HttpResponse:
             return downloads.as_csv("stations", COLUMNS, rows.iter_rows(named=True))
         case "geojson":
             return downloads.as_geojson("stations", station_features(rows))
-    places = directory_of(revision).places
+    directory = directory_of(revision)
     context = {
         "filters": filters,
         "page": requests.page_of(request, rows.select(COLUMNS)),
-        "total": places.height,
-        "countries": sorted((countries.name(code), code) for code in places["country"].drop_nulls().unique()),
-        "kinds": places["kind"].unique().sort().to_list(),
+        "total": directory.places.height,
+        "countries": sorted((countries.name(code), code) for code in directory.countries),
+        "kinds": directory.kinds,
         "sources": SOURCES,
         "query": queries.text("stations/list"),
     }
