@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
 from railkg.explore import resources, statistics
@@ -30,7 +30,7 @@ _TOPICS = {
 }
 
 
-def class_page(request: HttpRequest) -> HttpResponse:
+def class_page(request: HttpRequest) -> HttpResponseBase:
     reader = Reader(revision_of(request))
     return _instances(request, reader) if requests.text(request, "iri") else _classes(request, reader)
 
@@ -58,14 +58,13 @@ def _classes(request: HttpRequest, reader: Reader) -> HttpResponse:
     return render(request, "explore/classes.html", context)
 
 
-def _instances(request: HttpRequest, reader: Reader) -> HttpResponse:
+def _instances(request: HttpRequest, reader: Reader) -> HttpResponseBase:
     iri, text, graph = (requests.text(request, name) for name in ("iri", "q", "graph"))
     found = Instances(reader, iri, text, graph, request.GET.getlist("has"))
     name = reader.term(found.iri)
     match request.GET.get("format"):
         case "csv":
-            table = found.table()
-            return downloads.as_csv(name, table.columns, table.iter_rows(named=True))
+            return downloads.as_large_csv(name, found.table())
         case "geojson":
             return downloads.as_geojson(name, _features(found))
 
@@ -80,11 +79,11 @@ def _instances(request: HttpRequest, reader: Reader) -> HttpResponse:
         }
 
     page, shown = requests.page_of(request, found.rows), found.columns()
-    things = [resources.parse(row["iri"]) for row in page]
+    things = [resources.node(row["iri"]) for row in page]
     context = {
         "name": name,
         "found": found,
-        "meaning": next((term.value for term in reader.values(resources.parse(found.iri), RDFS.comment, 1)), ""),
+        "meaning": next((term.value for term in reader.values(resources.node(found.iri), RDFS.comment, 1)), ""),
         "page": page,
         "columns": [reader.show_term(predicate) for predicate in shown],
         "rows": [(reader.show(thing), [_cell(reader, thing, predicate) for predicate in shown]) for thing in things],

@@ -12,8 +12,12 @@ _ANY_TERM = ("http://", "https://")
 
 
 def _hierarchy(job: Job) -> None:
-    axioms = [*inference.own_axioms(), *inference.stated_axioms(job.graphs)]
-    write_table(inference.closure(axioms), job.folder / TABLE)
+    try:
+        closure = inference.closure([*inference.own_axioms(), *inference.stated_axioms(job.graphs)])
+    except inference.TooLarge:
+        closure = inference.closure(inference.own_axioms())
+        job.notes.append(f"The loaded axioms relate over {inference.MOST_PAIRS:,} pairs of terms, so none is applied")
+    write_table(closure, job.folder / TABLE)
 
 
 def _inferences(job: Job) -> None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
+from itertools import islice
 
 import networkx as nx
 import polars as pl
@@ -13,6 +14,7 @@ from railkg.graph.namespaces import BFO, ISO, OWL, PROV, RDFS, RI, TOPO
 from railkg.graph.triples import SCHEMA, TYPE
 from railkg.graph.view import View
 
+MOST_PAIRS = 200_000
 AXIOMS = (RDFS.subClassOf, RDFS.subPropertyOf)
 UPPER_ONTOLOGIES = {str(ISO): "ISO 15926-14", str(BFO): "Basic Formal Ontology"}
 # Nearly everything is one of these, so stating it would add many triples and tell nothing.
@@ -28,6 +30,10 @@ _CATCH_ALL = {
 }
 
 Axiom = tuple[str, str, str]
+
+
+class TooLarge(Exception):
+    """The closure grows with the square of a hierarchy's depth."""
 
 
 def is_stated(term: str) -> bool:
@@ -72,13 +78,16 @@ def closure(axioms: Iterable[Axiom]) -> pl.DataFrame:
     trees: dict[str, nx.DiGraph] = {axiom: nx.DiGraph() for axiom in AXIOMS}
     for narrow, axiom, wide in axioms:
         trees[axiom].add_edge(narrow, wide)
-    rows = [
+    pairs = (
         (f"<{narrow}>", f"<{wide}>", axiom == RDFS.subClassOf)
         for axiom, tree in trees.items()
         for narrow in tree
         for wide in nx.descendants(tree, narrow)
         if is_stated(wide)
-    ]
+    )
+    rows = list(islice(pairs, MOST_PAIRS + 1))
+    if len(rows) > MOST_PAIRS:
+        raise TooLarge
     return pl.DataFrame(sorted(rows), {"narrow": pl.String, "wide": pl.String, "classes": pl.Boolean}, orient="row")
 
 

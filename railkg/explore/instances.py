@@ -101,7 +101,7 @@ class Instances:
         values: dict[str, Counter[Any]] = defaultdict(Counter)
         users: Counter[str] = Counter()
         for iri in self.rows["iri"].gather_every(-(-self.rows.height // _SAMPLED) or 1):
-            quads = list(islice(self._reader.quads(resources.parse(iri)), 200))
+            quads = list(islice(self._reader.quads(resources.node(iri)), 200))
             users.update({quad.predicate.value for quad in quads})
             for quad in quads:
                 values[quad.predicate.value][quad.object] += 1

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 import pyoxigraph as ox
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import FileResponse, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.vary import vary_on_headers
 
@@ -77,7 +77,7 @@ def _as_rdf(request: HttpRequest, reader: Reader, resource: Resource, media_type
 
 def _property_page(
     request: HttpRequest, reader: Reader, about: statements.Statements, context: dict[str, Any]
-) -> HttpResponse:
+) -> HttpResponseBase:
     """All the values of one property or, with `incoming`, all that points here by it."""
     predicate, incoming = resources.parse(requests.text(request, "property")), "incoming" in request.GET
     if not isinstance(predicate, ox.NamedNode):
@@ -85,7 +85,7 @@ def _property_page(
     ends = about.ends(predicate.value, incoming=incoming)
     if request.GET.get("format") == "csv":
         values = ends.select(value=pl.coalesce(columns.as_node("term"), columns.as_text("term")))
-        return downloads.as_csv(context["name"], ["value"], values.iter_rows(named=True))
+        return downloads.as_large_csv(context["name"], values)
     page = requests.page_of(request, ends, _PAGE_SIZE)
     context |= {
         "page": page,

@@ -34,7 +34,11 @@ class Shown:
 
 
 def parse(name: str) -> Resource:
-    iri = expand(name)
+    """From what a user typed, which can have a prefix."""
+    return node(expand(name))
+
+
+def node(iri: str) -> Resource:
     try:
         return ox.BlankNode(iri[2:]) if iri.startswith("_:") else ox.NamedNode(iri)
     except ValueError as error:
@@ -152,10 +156,11 @@ def is_known(reader: Reader, resource: Resource) -> bool:
 
 
 def known(reader: Reader, name: str) -> Resource:
-    resource = parse(name)
-    if not is_known(reader, resource):
-        raise NotFound(f"The graph says nothing about {identifier(resource)}.")
-    return resource
+    """A prefix can also be an IRI's scheme, as `geo:` is."""
+    for resource in (parse(name), node(name.strip().strip("<>"))):
+        if is_known(reader, resource):
+            return resource
+    raise NotFound(f"The graph says nothing about {expand(name)}.")
 
 
 def on_the_globe(wkts: list[str]) -> list[Any]:

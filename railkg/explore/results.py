@@ -148,8 +148,8 @@ def for_spreadsheets(result: Result, delimiter: str) -> Iterator[str]:
     columns, batches = _batches(result)
 
     def spell(term: Any) -> object:
-        if term is None or _is_number(term):
-            return term and term.value
+        if term is None:
+            return None
         return cell(term.value if isinstance(term, ox.Literal | ox.NamedNode) else str(term))
 
     def lines() -> Iterator[str]:

@@ -9,7 +9,7 @@ from railkg.explore import domain_pages, name_index, ontologies, resources, stat
 from railkg.explore.derive import TABLE
 from railkg.explore.name_index import KINDS, NameIndex
 from railkg.explore.resources import Reader
-from railkg.graph.namespaces import BASE, KG, dataset_of, expand, shorten
+from railkg.graph.namespaces import BASE, KG, dataset_of, shorten
 from railkg.graph.revision import INDEXES, Revision
 from railkg.stations.directory import directory_of
 from railkg.stations.names import fold_all
@@ -87,7 +87,7 @@ class Search:
 
     def _hit(self, row: dict[str, str]) -> Hit:
         iri, reader = row["iri"], self._reader
-        pages = [] if row["kind"] in ("terms", "other") else domain_pages.pages(reader, resources.parse(iri))
+        pages = [] if row["kind"] in ("terms", "other") else domain_pages.pages(reader, resources.node(iri))
         detail = " · ".join(filter(None, [row["type"] and reader.term(row["type"]), row.get("source")]))
         return Hit(row["name"], row["kind"], detail, iri, pages[0].url if pages else resource_url(iri))
 
@@ -95,6 +95,6 @@ class Search:
 def as_iri(revision: Revision, text: str) -> str | None:
     """The IRI that the text spells, if the graph says something about it."""
     try:
-        return expand(text) if ":" in text and resources.known(Reader(revision), text) else None
+        return resources.identifier(resources.known(Reader(revision), text)) if ":" in text else None
     except Refused:
         return None

@@ -6,7 +6,11 @@ import re
 from datetime import date
 from typing import Any
 
+import polars as pl
+
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_FORMULA = re.compile(r"^ *[=+@\t\r-]")
+_NEGATIVE = re.compile(r"^-[0-9]*\.?[0-9]+([eE][+-]?[0-9]+)?$")
 
 
 class Encoder(json.JSONEncoder):
@@ -22,9 +26,15 @@ def cell(value: object) -> object:
     """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
     if isinstance(value, list | tuple):
         value = "; ".join(map(str, value))
-    if isinstance(value, str) and value.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")):
+    if isinstance(value, str) and _FORMULA.match(value) and not _NEGATIVE.match(value):
         return "'" + value
     return value.isoformat() if isinstance(value, date) else value
+
+
+def cells(text: pl.Expr) -> pl.Expr:
+    """`cell` for columns of text."""
+    risky = text.str.contains(_FORMULA.pattern) & ~text.str.contains(_NEGATIVE.pattern)
+    return pl.when(risky).then("'" + text).otherwise(text).name.keep()
 
 
 def printable(text: str) -> str:

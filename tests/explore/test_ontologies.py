@@ -39,7 +39,7 @@ def test_the_sample_lacks_only_the_inferences_that_the_manual_leaves_out(sample)
     missing = sample.select("""SELECT DISTINCT ?wide {
         { GRAPH ?g { ?s a ?class } ?class rdfs:subClassOf+ ?wide FILTER NOT EXISTS { ?s a ?wide } }
         UNION { ?property rdfs:subPropertyOf+ ?wide . GRAPH ?g { ?s ?property ?o } FILTER NOT EXISTS { ?s ?wide ?o } }
-        FILTER (isIRI(?wide) && !CONTAINS(STR(?g), "/catalogue")) }""")
+        FILTER (isIRI(?wide) && !REGEX(STR(?g), "/catalogue|/ontology/")) }""")
     assert [wide for [wide] in missing if inference.is_stated(wide)] == []
     [(linear, both)] = sample.select(
         "SELECT (COUNT(*) AS ?n) (SUM(IF(EXISTS { ?x a topo:NetElement }, 1, 0)) AS ?both) { ?x a topo:LinearElement }"
@@ -85,3 +85,10 @@ def test_every_ontology_has_a_page_and_downloads(sample, client):
     assert isomorphic(
         rdflib.Graph().parse(data=served, format="xml"), rdflib.Graph().parse(assets.ONTOLOGIES / "kg.ttl")
     )
+
+
+def test_a_hierarchy_past_the_limit_is_left_out_and_reported(graph):
+    chain = "".join(f"<urn:c{n}> <{RDFS.subClassOf}> <urn:c{n + 1}> ." for n in range(5000))
+    report = graph.load({"deep.ttl": chain + "<urn:x> a <urn:c0> ."})
+    assert "over 200,000 pairs" in str(report["derived"])
+    assert graph.select("SELECT ?class { <urn:x> a ?class }") == [("urn:c0",)]

@@ -137,7 +137,7 @@ def test_browsing_a_class_agrees_with_sparql(sample, client):
     assert sorted((one["value"], str(one["count"])) for one in types) == sorted(expected)
 
     wanted = {"iri": "era:OperationalPoint", "has": types[0]["has"], "q": "ER"}
-    rows = list(csv.DictReader(io.StringIO(client.get("/classes/", wanted | {"format": "csv"}).text)))
+    rows = list(csv.DictReader(io.StringIO(client.get("/classes/", wanted | {"format": "csv"}).getvalue().decode())))
     assert 0 < len(rows) < types[0]["count"]
     assert {(row["iri"], row["era:opName"]) for row in rows} == set(
         sample.select(client.get("/classes/", wanted).context["query"])
@@ -145,6 +145,15 @@ def test_browsing_a_class_agrees_with_sparql(sample, client):
     assert len(client.get("/classes/", wanted | {"format": "geojson"}).json()["features"]) == len(rows)
     assert client.get("/classes/", wanted | {"graph": "urn:none"}).context["rows"] == []
     assert client.get("/classes/", wanted | {"has": 'era:uopid "x" } ?'}).status_code == 400
+
+
+def test_a_class_downloads_with_numbers_as_they_are_and_no_formula(graph, client):
+    graph.load({"a.ttl": PREFIXES + '<geo:47,-3> a :C ; rdfs:label "=1" ; wgs:long -3.5 ; :p "-3+x" .'})
+    sheet = client.get("/classes/?iri=urn:t:C&format=csv").getvalue().decode()
+    assert list(csv.DictReader(io.StringIO(sheet))) == [
+        {"iri": "geo:47,-3", "name": "'=1", "wgs:long": "-3.5", "urn:t:p": "'-3+x"}
+    ]
+    assert described(client, "geo:47,-3")["name"] == "=1"
 
 
 def test_a_filter_on_text_with_escapes(graph, client):

@@ -1,7 +1,7 @@
 """Tags and filters that every template has."""
 
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote_plus, urlencode
 
 from django import template
 from django.urls import reverse
@@ -48,7 +48,7 @@ def country(code: str | None) -> str:
 
 @register.filter
 def resource_url(iri: str) -> str:
-    return f"{reverse('resource')}?{urlencode({'iri': iri})}"
+    return f"/resource/?iri={quote_plus(iri)}"  # `reverse` would take a fifth of a resource page's time
 
 
 @register.filter
