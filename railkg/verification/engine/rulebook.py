@@ -12,6 +12,7 @@ import pydantic
 import tomli_w
 
 from railkg.errors import Refused
+from railkg.sources.text import decode as decoded
 from railkg.verification.engine import builtins
 from railkg.verification.engine.facts import Value
 from railkg.verification.engine.inference import Inference
@@ -95,13 +96,9 @@ def read(name: str, text: str) -> RulesFile:
 
 
 def decode(name: str, content: bytes) -> RulesFile:
-    """TOML is UTF-8, but editors also save it with a byte-order mark, or as UTF-16."""
     if len(content) > MAX_FILE_BYTES:
         raise Refused(f"{name} is larger than {MAX_FILE_BYTES // 2**20} MB, which is the limit for a rules file.")
-    try:
-        return read(name, content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
-    except UnicodeError:
-        raise Refused(f"{name} is not text in UTF-8. Save it in that encoding.") from None
+    return read(name, decoded(content))
 
 
 def load(path: Path) -> RulesFile:

@@ -1,5 +1,6 @@
+import codecs
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,13 @@ from railkg.verification.report import Report
 from railkg.verification.subjects import Subject
 
 
+def _encoding(name: str) -> str:
+    try:
+        return name and codecs.lookup(name).name
+    except LookupError:
+        raise ArgumentTypeError(f"“{name}” is not a known text encoding") from None
+
+
 class Command(Base):
     help = "Check a plan, an ERA register or formations against the rules. The status is 1 if there is an error."
 
@@ -26,6 +34,7 @@ class Command(Base):
         parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter's value")
         parser.add_argument("--rules", action="append", default=[], metavar="FILE", help="more rules, in TOML")
         parser.add_argument("--since", metavar="FILE_OR_DATASET", help="report what changed since that version")
+        parser.add_argument("--encoding", default="", type=_encoding, help="of a file that does not name its own")
         parser.add_argument("--strict", action="store_true", help="count warnings as errors for the status")
         parser.add_argument("--all", action="store_true", help="also list what is held back or cannot be checked")
         parser.add_argument("--format", choices=("text", "csv", "json", "shacl"), default="text")
@@ -37,9 +46,10 @@ class Command(Base):
         if options["since"] and options["format"] in ("csv", "shacl"):
             raise Refused("--since gives text or JSON.")
         with ExitStack() as stack:
-            subject = self._subject(options["source"], stack)
+            subject = self._subject(options["source"], options["encoding"], stack)
             found = report.check(subject, book)
-            since = changes.compare(self._subject(options["since"], stack), subject, book) if options["since"] else None
+            old = options["since"] and self._subject(options["since"], options["encoding"], stack)
+            since = changes.compare(old, subject, book) if old else None
         self._print(found, since, options)
         counts = found.counts
         self.note(
@@ -52,7 +62,7 @@ class Command(Base):
             self.stdout.flush()
             sys.exit(1)
 
-    def _subject(self, source: str, stack: ExitStack) -> Subject:
+    def _subject(self, source: str, encoding: str, stack: ExitStack) -> Subject:
         path = Path(source).expanduser()
         if not path.is_file():
             try:
@@ -60,7 +70,7 @@ class Command(Base):
             except NotFound as error:
                 raise NotFound(f"“{source}” is not a file. {error}") from error
         limit = settings.RAILKG_MAX_UNPACKED_MB * 2**20
-        subject, read = stack.enter_context(subjects.from_file(path, path.name, Options(), limit))
+        subject, read = stack.enter_context(subjects.from_file(path, path.name, Options(encoding=encoding), limit))
         for note in read.notes.values():
             self.note(f"{note.kind}: {note.count:,} × {note.what}" + "".join(f" ({one})" for one in note.examples[:1]))
         return subject
