@@ -36,8 +36,8 @@ def board(timetable: Timetable, station: Station, day: date | None = None, *, ar
         return Board(day, kind, None, None, [], unserved(timetable, station))
     calls = timetable.calls_at(stop).filter("alight" if arrivals else "board")
     calls = on_day(timetable, calls, kind.removesuffix("s"), stop, day)
-    ends = timetable.trains.select("train", "source", "destination")
-    calls = timetable.once(calls, "time").join(ends, on="train", maintain_order="left")
+    calls = timetable.once(calls, "time")
+    calls = calls.with_columns(timetable.trains[end].gather(calls["train"]) for end in ("source", "destination"))
     entries = [
         Entry(
             timetable.local(time, stop), timetable.train(train), timetable.stop(source), timetable.stop(end), platform

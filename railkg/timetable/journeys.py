@@ -117,7 +117,7 @@ def plan(
     possible = [
         timetable.outside(moment.date(), one, other),
         ASSUMED_DAILY if any(timetable.trains["assumed"][train] for train in trains) else None,
-        _BY_FREQUENCY if _inexact(timetable).intersection(trains) else None,
+        _BY_FREQUENCY if timetable.inexact.intersection(trains) else None,
     ]
     return Journeys(
         [_journey(timetable, option, one, other) for option in reversed(options)], list(filter(None, possible))
@@ -147,10 +147,6 @@ def after(journeys: list[Journey]) -> datetime:
 
 def before(journeys: list[Journey]) -> datetime:
     return max(journey.arrival for journey in journeys) - timedelta(minutes=1)
-
-
-def _inexact(timetable: Timetable) -> set[int]:
-    return {train for train, exact in timetable.schedule.frequencies.select("train", "exact").iter_rows() if not exact}
 
 
 def earliest(

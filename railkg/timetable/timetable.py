@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from railkg.graph.revision import Revision
+from railkg.graph.tables import Lookup
 from railkg.stations.directory import Station, directory_of, station_url
 from railkg.timetable import workings
 from railkg.timetable.build import Schedule
@@ -89,7 +90,7 @@ class Timetable:
 
     def once(self, calls: pl.DataFrame, *same: str) -> pl.DataFrame:
         """Of the rows of one working that agree in the columns, only that of the `train` with the longest run."""
-        run = (self.trains["arrives"] - self.trains["leaves"]).gather(calls["train"])
+        run = self.trains["arrives"].gather(calls["train"]) - self.trains["leaves"].gather(calls["train"])
         rows = calls.with_columns(working=self.working.gather(calls["train"]), run=run)
         return rows.filter(pl.int_range(pl.len()).over("working", *same, order_by=-pl.col("run")) == 0).drop("run")
 
@@ -129,7 +130,21 @@ class Timetable:
 
     def calls_at(self, stop: int | None) -> pl.DataFrame:
         """With each call's row number, `call`."""
-        return self.calls.with_row_index("call").filter(pl.col("stop") == (-1 if stop is None else stop))
+        return self._calls_by_stop(stop)
+
+    @cached_property
+    def _calls_by_stop(self) -> Lookup:
+        return Lookup(self.calls.with_row_index("call"), "stop")
+
+    @cached_property
+    def _datasets_by_stop(self) -> Lookup:
+        served = self.calls.select("stop", self.trains["dataset"].gather(self.calls["train"])).unique()
+        return Lookup(self.schedule.datasets.join(served, on="dataset", maintain_order="left"), "stop")
+
+    @cached_property
+    def inexact(self) -> set[int]:
+        """The trains that run by frequency, at no exact times."""
+        return set(self.schedule.frequencies.filter(~pl.col("exact").fill_null(False))["train"])
 
     def services(self, *trains: int) -> np.ndarray:
         """Of trains and of their repeats for other periods."""
@@ -148,8 +163,7 @@ class Timetable:
         known = [stop for stop in stops if stop is not None]
         if not known:
             return self.schedule.datasets
-        names = self.trains["dataset"].gather(self.calls.filter(pl.col("stop").is_in(known))["train"])
-        return self.schedule.datasets.filter(pl.col("dataset").is_in(names.unique().implode()))
+        return self._datasets_by_stop(*known)
 
     def usual_day(self, *stops: int | None) -> date:
         """Today if the largest timetable at these stops covers it, and otherwise that timetable's busiest day."""

@@ -250,9 +250,8 @@ def on_day(timetable: Timetable, calls: pl.DataFrame, column: str, stop: int, da
     Each gets the trip's `base`, and that `time` as a Unix time.
     """
     start, end = (timetable.midnight(date.fromordinal(day.toordinal() + later), stop) for later in (0, days))
-    trips = calls.join(timetable.planner.window(start).table, on="train").with_columns(
-        time=pl.col("base") + pl.col(column)
-    )
+    trips = timetable.planner.window(start).trips_of(*calls["train"].unique().to_list())
+    trips = calls.join(trips, on="train").with_columns(time=pl.col("base") + pl.col(column))
     return trips.filter(pl.col("time").is_between(start, end, closed="left")).sort("time", "train")
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 from numba import njit
 
+from railkg.graph.tables import Lookup
 from railkg.timetable.planner.calendar import DAY, Calendar, day_start
 from railkg.timetable.planner.layout import NEVER, Lines, Trips
 from railkg.timetable.planner.network import Network, integers, starts
@@ -98,10 +99,15 @@ class Window:
         other = copy.copy(self)
         for name in ("route", "train", "day", "base", "offset"):
             setattr(other, name, getattr(self, name)[kept])
-        for cached in ("table", "_onward"):
+        for cached in ("table", "trips_of", "_onward"):
             vars(other).pop(cached, None)
         other._trips = {}
         return other
+
+    @cached_property
+    def trips_of(self) -> Lookup:
+        """The rows of `table` for some trains."""
+        return Lookup(self.table, "train")
 
     def trips(self, lines: Lines, *, mirrored: bool) -> Trips:
         if mirrored not in self._trips:
