@@ -40,7 +40,7 @@ SMALL = {
     "A country's RINF (Luxembourg)": "era/rinf-xml/LU.zip",
 }
 """These are left out of the large graph."""
-RUNS = 3
+RUNS, ENOUGH_S = 3, 15
 
 
 def table(*headings: str) -> None:
@@ -117,7 +117,9 @@ def small(scratch: Path) -> None:
     railkg(scratch / "empty", "datasets")
     table("Added", "To an empty graph", "To everything", "Ratio", "Ratio of CPU")
     for title, path in SMALL.items():
-        runs = [[added(name, real_data() / path) for name in ("empty", "large")] for _ in range(RUNS)]
+        runs: list[list[Measured]] = []
+        while len(runs) < RUNS and sum(large.seconds for _, large in runs) < ENOUGH_S:
+            runs.append([added(name, real_data() / path) for name in ("empty", "large")])
         empty, large, empty_cpu, large_cpu = (
             median(getattr(run[side], key) for run in runs) for key in ("seconds", "cpu_seconds") for side in (0, 1)
         )
@@ -146,14 +148,12 @@ def crowd(scratch: Path) -> None:
 
 def backup(scratch: Path) -> None:
     file, restored = scratch / "backup.zip", scratch / "restored"
+    table("Backup of", "Time", "Size")
+    for name in ("large", "spain"):
+        written = railkg(scratch / name, "backup", file)
+        row(name, f"{written.seconds:.0f} s", f"{file.stat().st_size / 2**20:,.0f} MB")
     shutil.rmtree(restored, ignore_errors=True)
-    table("", "Backup", "Size", "Restore")
-    written = railkg(scratch / "large", "backup", file)
-    size = f"{file.stat().st_size / 2**20:,.0f} MB"
-    row("Everything", f"{written.seconds:.0f} s", size, "")
-    written = railkg(scratch / "spain", "backup", file)
-    size = f"{file.stat().st_size / 2**20:,.0f} MB"
-    row("Spain", f"{written.seconds:.0f} s", size, f"{railkg(restored, 'restore', file).seconds:.0f} s")
+    print(f"\nRestoring Spain: {railkg(restored, 'restore', file).seconds:.0f} s")
     shutil.rmtree(restored)
 
 

@@ -19,7 +19,7 @@ import numpy as np
 import psutil
 from common import RAILKG, measure, memory_mb, on, real_data
 
-REQUESTS = 200
+REQUESTS = 120
 CLIENTS, RUNAWAYS, SECONDS = 20, 10, 60
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f }"
 OTHER_PAGES = ("/", "/stations/", "/datasets/", "/trains/", "/alignment/", "/topology/", "/console/", "/healthz")
