@@ -29,7 +29,7 @@ KINDS = {
 _CLASSES = {
     "stations": (KG.Station, ERA.OperationalPoint, TT.Station),
     "trains": (TT.Train,),
-    "lines": (ERA.NationalRailwayLine, RI.Line, TT.Route),
+    "lines": (ERA.NationalRailwayLine, ERA.SectionOfLine, RI.Line, TT.Route),
     "formations": (CONS.Formation, CONS.Vehicle),
 }
 _NAMESPACES = {"formations": (str(CONS), str(RS)), "elements": (str(TOPO), str(RI))}

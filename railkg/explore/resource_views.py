@@ -13,7 +13,7 @@ from railkg.errors import Refused
 from railkg.explore import domain_pages, drawing, negotiation, resources, statements, statistics
 from railkg.explore.resources import Reader, Resource
 from railkg.graph import columns, queries
-from railkg.graph.namespaces import OSM, RDF
+from railkg.graph.namespaces import OSM
 from railkg.ui import downloads, features, requests
 from railkg.ui.requests import revision_of
 
@@ -41,13 +41,11 @@ def resource_page(request: HttpRequest) -> HttpResponseBase:
     context: dict[str, Any] = {"iri": iri, "name": name}
     if "property" in request.GET:
         return _property_page(request, reader, about, context)
-    outgoing = about.groups(incoming=False)
-    typed = [value for group in outgoing if group.property.iri == RDF.type for value in group.values]
     graph = reader.revision.manifest.graphs().get(iri)
     context |= {
-        "outgoing": outgoing,
+        "outgoing": about.groups(incoming=False),
         "incoming": about.groups(incoming=True),
-        "types": [value.term for value in typed if value.term.iri and not value.is_inferred()],
+        "types": [reader.show_term(one) for one in reader.own_classes(resource)],
         "has_shape": bool(reader.shapes(resource)),
         "pages": domain_pages.pages(reader, resource),
         "query": queries.text("explore/resource", resource=iri) if isinstance(resource, ox.NamedNode) else "",

@@ -1,5 +1,6 @@
 """Terms as pages show them: names in place of IRIs."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -13,14 +14,17 @@ from railkg.errors import NotFound, Refused
 from railkg.explore import statistics
 from railkg.explore.inference import narrowest
 from railkg.explore.name_index import LABELS
-from railkg.graph import geo
-from railkg.graph.namespaces import BASE, GEO, RDF, WGS, XSD, dataset_of, expand, graph_iri, shorten
+from railkg.graph import countries, geo
+from railkg.graph.namespaces import BASE, COUNTRY, GEO, RDF, WGS, XSD, dataset_of, expand, graph_iri, shorten
 from railkg.graph.revision import Revision
 
 Resource = ox.NamedNode | ox.BlankNode
 MERGE = ox.DefaultGraph()
 INFERRED = "inferred"
 _LABELS = [ox.NamedNode(iri) for iri in LABELS]
+_TYPE = ox.NamedNode(RDF.type)
+_INFERENCES = graph_iri("derived", "inferences")
+_TERM = re.compile(r"\w+:[A-Za-z][\w:]*")
 _MOST_VALUES = 50
 
 
@@ -65,11 +69,15 @@ def graph_name(graph: str) -> str:
     return dataset_of(graph) or "ontology: " + graph.rpartition("/")[2]
 
 
+def source_of(graph: str) -> str:
+    """The dataset, or else the derivation, that a graph goes back to."""
+    return dataset_of(graph) or graph.rpartition("/")[2]
+
+
 def graph_title(graph: str) -> str:
     """Tells apart the graphs that one derivation wrote."""
-    source = graph.removeprefix(graph_iri("derived", "")).partition("/")[2]
-    is_part = graph.startswith(graph_iri("derived", "")) and source
-    return f"{graph_name(graph)} from {dataset_of(graph) or source.split('/')[1]}" if is_part else graph_name(graph)
+    is_part = graph.removeprefix(BASE).count("/") > 1
+    return f"{graph_name(graph)} from {source_of(graph)}" if is_part else graph_name(graph)
 
 
 class Reader:
@@ -95,14 +103,18 @@ class Reader:
         return sorted(quad.graph_name.value for quad in quads if isinstance(quad.graph_name, ox.NamedNode))
 
     def name(self, resource: Resource) -> str:
+        """A term of a known vocabulary goes by the name that a query would use, unless that is only a number."""
         if resource not in self._names:
-            self._names[resource] = self.term(resource.value) if resource.value in self._terms else self._name(resource)
+            short, code = shorten(resource.value), resource.value.removeprefix(str(COUNTRY))
+            if code != resource.value and (country := countries.alpha2(code)):
+                self._names[resource] = countries.name(country)
+            else:
+                is_term = short != resource.value and _TERM.fullmatch(short)
+                self._names[resource] = short if is_term else self._name(resource)
         return self._names[resource]
 
     def term(self, iri: str) -> str:
-        """A class or a property goes by the name that a query would use, unless that is only a number."""
-        short = shorten(iri)
-        return short if short != iri and not short[-3:].isdigit() else self._name(ox.NamedNode(iri))
+        return self.name(ox.NamedNode(iri))
 
     def _name(self, resource: Resource) -> str:
         """Its label, in English or in no language if there is a choice; otherwise its IRI in short."""
@@ -129,7 +141,18 @@ class Reader:
         shown = self.show(term)
         if not shown.iri or shown.iri in self._terms:
             return shown
-        return replace(shown, note=next(map(self.term, narrowest(self.types(term))), ""))
+        return replace(shown, note=next(map(self.term, self.own_classes(term)), ""))
+
+    def own_classes(self, resource: Resource) -> list[str]:
+        """The narrowest that a dataset states or, failing that, a derivation. Inferred ones tell less."""
+        quads = islice(self.store.quads_for_pattern(resource, _TYPE, None), 4 * _MOST_VALUES)
+        stated = [
+            (quad.object.value, str(quad.graph_name)[1:]) for quad in quads if isinstance(quad.object, ox.NamedNode)
+        ]
+        for start in (graph_iri("dataset", ""), BASE):
+            if classes := {one for one, graph in stated if graph.startswith(start) and _INFERENCES not in graph}:
+                return narrowest(sorted(classes))
+        return []
 
     def show_term(self, iri: str) -> Shown:
         return Shown(self.term(iri), iri)

@@ -9,7 +9,7 @@ from railkg.explore import domain_pages, name_index, ontologies, resources, stat
 from railkg.explore.derive import TABLE
 from railkg.explore.name_index import KINDS, NameIndex
 from railkg.explore.resources import Reader
-from railkg.graph.namespaces import BASE, KG, dataset_of, shorten
+from railkg.graph.namespaces import KG, shorten
 from railkg.graph.revision import INDEXES, Revision
 from railkg.stations.directory import directory_of
 from railkg.stations.names import fold_all
@@ -50,9 +50,8 @@ def _index(revision: Revision) -> NameIndex:
     ]
     for graph, part in sorted(manifest.derived.get("names", {}).items()):
         table = pl.read_parquet(revision.path / INDEXES / part.fingerprint / TABLE, glob=False)
-        source = dataset_of(graph) or graph.removeprefix(BASE).split("/")[1]
         table = table.join(directory_of(revision).members, on="iri", how="anti")
-        tables.append(table.with_columns(source=pl.lit(source, pl.Categorical)))
+        tables.append(table.with_columns(source=pl.lit(resources.source_of(graph), pl.Categorical)))
     return NameIndex(tables)
 
 

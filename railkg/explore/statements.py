@@ -80,9 +80,10 @@ class Statements:
     def _groups(self, resource: Resource, incoming: bool, depth: int) -> list[Group]:
         reader, groups = self._reader, []
         for predicate, (ends, whole) in sample(reader, resource, incoming=incoming, most=PREVIEW).items():
+            ends.sort(key=lambda end: isinstance(end, ox.BlankNode))
             shown = ends if predicate == RDF.type and not incoming else ends[:PREVIEW]
             values = [self._value(resource, predicate, end, incoming, depth) for end in shown]
-            values.sort(key=lambda value: (value.is_inferred(), value.term.text))
+            values.sort(key=lambda value: (value.is_inferred(), bool(value.inline), value.term.text))
             groups.append(Group(reader.show_term(predicate), values, len(ends) if whole else None))
         places = {predicate: place for place, predicate in enumerate(_FIRST)}
         return sorted(groups, key=lambda group: (places.get(group.property.iri, len(places)), group.property.text))

@@ -45,7 +45,7 @@ class Docs(DocsBase):
                 route = {
                     "method": method.upper(),
                     "path": path,
-                    "about": operation.get("description", ""),
+                    "about": operation.get("description", "").replace("`", ""),
                     "parameters": [_parameter(one) for one in operation["parameters"]],
                     "bodies": {
                         media: json.dumps(_outline(body["schema"], components), indent=1, ensure_ascii=False)

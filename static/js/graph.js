@@ -3,7 +3,7 @@
 
 (() => {
   const token = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
-  const SPRINGS = { name: "cose", animate: false, idealEdgeLength: 110, edgeElasticity: 100, nodeRepulsion: 400000, nodeOverlap: 20, gravity: 20, initialTemp: 200, coolingFactor: 0.97 };
+  const SPRINGS = { name: "cose", animate: false, idealEdgeLength: 80, edgeElasticity: 100, nodeRepulsion: 200000, nodeOverlap: 20, gravity: 20, initialTemp: 200, coolingFactor: 0.97 };
   const short = (node) => node.data("label").replace(/^(.{12}).{3,}(.{16})$/su, "$1…$2");
   const onCard = () => ({ "text-background-color": token("card"), "text-background-opacity": 0.85, "min-zoomed-font-size": 6 });
   const style = () => [
