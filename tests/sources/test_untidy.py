@@ -149,7 +149,15 @@ def test_another_code_page_is_refused_until_it_is_named(encoding, names):
 
 
 @pytest.mark.parametrize(
-    "names", ["Liège", "Tromsø", "Liège Málaga Tromsø Köln", "Besançon Nîmes Sète Évry", "São Nº1 l’Alcúdia «Œuvre»"]
+    "names",
+    [
+        "Liège",
+        "Tromsø",
+        "ÄÖÜäöüß Gânö-Moçbélâ",
+        "Liège Málaga Tromsø Köln",
+        "Besançon Nîmes Sète Évry",
+        "São Nº1 l’Alcúdia «Œuvre»",
+    ],
 )
 def test_western_names_are_windows_1252(names):
     result = Read("input", stations(*names.split()).encode("cp1252"))
