@@ -145,8 +145,8 @@ class Instances:
         """Every instance, with a column of values for each of `properties`."""
         table, value = self.rows.lazy(), pl.coalesce(columns.as_node("o"), columns.as_text("o"))
         for predicate in self.properties():
-            values = self._pairs(predicate).group_by(iri=columns.as_node("s"))
-            values = values.agg(value.unique().sort().str.join("; ").alias(shorten(predicate)))
+            grouped = self._pairs(predicate).group_by(iri=columns.as_node("s"))
+            values = grouped.agg(value.unique().sort().str.join("; ").alias(shorten(predicate)))
             table = table.join(values, on="iri", how="left", maintain_order="left")
         return table.collect()
 

@@ -33,7 +33,9 @@ _CLASSES = {
     "formations": (CONS.Formation, CONS.Vehicle),
 }
 _NAMESPACES = {"formations": (str(CONS), str(RS)), "elements": (str(TOPO), str(RI))}
-SCHEMA = {"iri": pl.String, "name": pl.String, "type": pl.String, "kind": pl.Enum(list(KINDS)), "words": pl.String}
+SCHEMA = pl.Schema(
+    {"iri": pl.String, "name": pl.String, "type": pl.String, "kind": pl.Enum(list(KINDS)), "words": pl.String}
+)
 
 
 def _kind(rdf_type: str) -> str:

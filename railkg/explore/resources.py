@@ -193,5 +193,5 @@ def on_the_globe(wkts: list[str]) -> list[Any]:
         west, south, east, north = shape.bounds
         return -180 <= west <= east <= 180 and -90 <= south <= north <= 90
 
-    shapes = geo.shapes(pl.Series(wkts, dtype=pl.String)) if wkts else []
+    shapes = geo.shapes(pl.Series(wkts, dtype=pl.String))
     return [shape if shape is not None and fits(shape) else None for shape in shapes]

@@ -18,7 +18,7 @@ from railkg.site.openapi import Description
 from railkg.stations.directory import Ambiguous
 from railkg.ui.api import Document, Renderer, error
 
-_APPS = (
+APPS = (
     "stations",
     "timetable",
     "topology",
@@ -42,7 +42,7 @@ def _description(path_prefix: str) -> Description:
 
 
 api = _API(title="railkg", version=metadata.version("railkg"), renderer=Renderer(), docs=Docs(), urls_namespace="api")
-for _app in _APPS:
+for _app in APPS:
     api.add_router("", f"railkg.{_app}.api.router")
 api.add_router("", "railkg.loading.change_api.router")
 

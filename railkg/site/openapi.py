@@ -55,7 +55,7 @@ class Description(OpenAPISchema):
         if any(parameter["name"] == "offset" for parameter in details["parameters"]):
             return {"$ref": _REF.format(model="Page")}
         returned = get_type_hints(operation.view_func).get("return")
-        if not dataclasses.is_dataclass(returned):
+        if not (isinstance(returned, type) and dataclasses.is_dataclass(returned)):
             return {"type": "object"}
         schema = TypeAdapter(returned).json_schema(mode="serialization")
         return _inlined(schema, schema.pop("$defs", {}))

@@ -3,24 +3,11 @@ from django.urls import include, path
 
 from railkg.site import api, views
 
-_APPS = (
-    "stations",
-    "timetable",
-    "topology",
-    "rollingstock",
-    "verification",
-    "alignment",
-    "operations",
-    "explore",
-    "loading",
-    "access",
-)
-
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.health),
     path("login/", LoginView.as_view(template_name="login.html"), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("api/", api.urls()),
-    *(path("", include(f"railkg.{app}.urls")) for app in _APPS),
+    *(path("", include(f"railkg.{app}.urls")) for app in (*api.APPS, "access")),
 ]

@@ -81,13 +81,14 @@ def test_parameters_maps_graphs_and_cancelling(sample_site, page):
     page.get_by_role("button", name="Table").click()
     expect(page.locator("#result td").first).to_have_text(HOSTILE)
 
-    run(page, ENDLESS)
-    with page.expect_event("requestfailed"):
+    for _ in range(2):  # once for each query process: left running, they would block the next query for a minute
+        run(page, ENDLESS)
+        expect(page.locator("#status")).to_contain_text("Running for")
         page.get_by_role("button", name="Cancel").click()
-    expect(page.locator("#status")).to_have_text("Cancelled")
+        expect(page.locator("#status")).to_have_text("Cancelled")
 
     page.get_by_role("link", name="drawn as a graph").click()
-    expect(page.locator(".network")).to_have_attribute("data-nodes", re.compile("^[1-9]"))
+    expect(page.locator(".network")).to_have_attribute("data-nodes", re.compile("^[1-9]"), timeout=30_000)
     before = page.locator(".network").get_attribute("data-nodes")
     page.get_by_label("Resource to expand").select_option(label="Frastanz · era:OperationalPoint")
     expect(page.locator(".network")).not_to_have_attribute("data-nodes", before)

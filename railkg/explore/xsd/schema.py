@@ -82,13 +82,13 @@ def elements(particle: Any, around: Occurs = _ONCE, within: tuple[Any, ...] = ()
     """Each element of a content model, with how often it can stand there, given the groups around it."""
     if not isinstance(particle, XsdElement | XsdGroup) or any(particle is outer for outer in within):
         return
-    unbounded = around.most is None or particle.max_occurs is None
-    occurs = Occurs(around.least * particle.min_occurs, None if unbounded else around.most * particle.max_occurs)
+    most = None if around.most is None or particle.max_occurs is None else around.most * particle.max_occurs
+    occurs = Occurs(around.least * particle.min_occurs, most)
     if isinstance(particle, XsdGroup):
         parts = list(particle)
         is_choice = particle.model == "choice" and len(parts) > 1
     else:
-        parts = sorted((particle.ref or particle).iter_substitutes(), key=lambda one: one.name)
+        parts = sorted((particle.ref or particle).iter_substitutes(), key=lambda one: one.name or "")
         is_choice = bool(parts)
     inner = Occurs(0, occurs.most) if is_choice else occurs
     if isinstance(particle, XsdElement):
