@@ -11,7 +11,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 
 from railkg.access import rates, tokens
-from railkg.access.permissions import NO_TOKEN
+from railkg.access.permissions import NO_TOKEN, may
 from railkg.ui.api import is_api
 from railkg.ui.middleware import TurnedAway, is_sparql, refusal
 
@@ -118,5 +118,5 @@ def _check_size(request: HttpRequest) -> None:
     if size > settings.RAILKG_MAX_UPLOAD_MB * 2**20:
         limit = f"{settings.RAILKG_MAX_UPLOAD_MB:,} MB"
         raise TurnedAway(f"The upload is larger than {limit}, which is the limit (RAILKG_MAX_UPLOAD_MB).", 413)
-    if size > MAX_BODY_MB * 2**20 and not request.user.has_perm("loading.add_load"):
+    if size > MAX_BODY_MB * 2**20 and not may(request, "loading.add_load"):
         raise TurnedAway(f"Sending more than {MAX_BODY_MB} MB needs an account with the permission “load”.", 413)

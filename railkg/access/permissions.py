@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any
-from urllib.parse import urlsplit
+from typing import Any, cast
 
+from django.contrib.auth.models import User
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseBase
 from django.views.decorators.http import require_POST
@@ -35,6 +35,10 @@ GRANTS = {
 }
 
 
+def may(request: HttpRequest, permission: str) -> bool:
+    return cast(User, request.user).has_perm(permission)
+
+
 def _lacking(permission: str) -> str:
     name = next((name for name, grant in GRANTS.items() if permission.startswith(f"{grant.app}.")), "all")
     return f"This needs the permission “{name}”. Whoever runs the site gives it with `railkg users allow NAME {name}`."
@@ -48,9 +52,8 @@ def changes(permission: str) -> Callable[[View], View]:
         @wraps(view)
         def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
             if not request.user.is_authenticated:  # back to the form afterwards, as this URL shows nothing
-                form = urlsplit(request.headers.get("Referer", "").replace("[", ""))
-                return redirect_to_login(form._replace(scheme="", netloc="").geturl() or "/")
-            if not request.user.has_perm(permission):
+                return redirect_to_login(request.headers.get("Referer", "/"))
+            if not may(request, permission):
                 raise TurnedAway(_lacking(permission), 403)
             return view(request, *args, **kwargs)
 
@@ -72,7 +75,7 @@ class Needs(HttpBearer):
     def authenticate(self, request: HttpRequest, token: str) -> Any:
         if not request.user.is_authenticated:
             raise HttpError(401, NO_TOKEN)
-        if not request.user.has_perm(self._permission):
+        if not may(request, self._permission):
             raise HttpError(403, _lacking(self._permission))
         if "railkg.token" not in request.META and check_csrf(request):
             raise HttpError(403, f"A browser's session needs the X-CSRFToken header. {NO_TOKEN}")

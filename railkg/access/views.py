@@ -32,7 +32,7 @@ def _user(request: HttpRequest) -> User:
 @login_required
 def account(request: HttpRequest, **outcome: Any) -> HttpResponse:
     context = {
-        "grants": [(name, grant.allows, request.user.has_module_perms(grant.app)) for name, grant in GRANTS.items()],
+        "grants": [(name, grant.allows, _user(request).has_module_perms(grant.app)) for name, grant in GRANTS.items()],
         "tokens": Token.objects.filter(user=_user(request)),
         "lifetimes": _LIFETIMES,
         "site": request.build_absolute_uri("/"),

@@ -8,6 +8,7 @@ from railkg.errors import Refused
 from railkg.graph import export
 from railkg.loading import listing, loads, progress, recovery, uploads
 from railkg.loading.models import Load
+from railkg.rollingstock import editor
 from railkg.sources.download import public_form
 from railkg.sources.formats import FORMATS
 from railkg.ui import downloads, requests
@@ -43,7 +44,7 @@ def load_page(request: HttpRequest, number: int) -> HttpResponse:
     load = get_object_or_404(Load, pk=number)
     context = {"load": load, "stages": progress.stages(load.work).values(), "broker": bool(settings.RAILKG_BROKER_URL)}
     if "HX-Request" not in request.headers:
-        return render(request, "loading/load.html", context)
+        return render(request, "loading/load.html", context | {"editor_source": editor.SOURCE})
     response = render(request, "loading/progress.html", context)
     if load.ended:
         response["HX-Refresh"] = "true"

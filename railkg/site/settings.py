@@ -142,7 +142,6 @@ INSTALLED_APPS = [
     "railkg.access",
     "railkg.ui",
     "railkg.graph",
-    "ninja",  # serves the API's documentation from our own static files
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -111,7 +111,7 @@ class Workbook:
             return {}, 0
         entry = next(item for item in self._tree("xl/workbook.xml").iter("{*}sheet") if item.get("name") == sheet)
         targets = {item.get("Id"): item.get("Target", "") for item in self._tree("xl/_rels/workbook.xml.rels")}
-        target = targets[{str(key).rpartition("}")[2]: value for key, value in entry.items()}["id"]]
+        target = targets[{str(key).rpartition("}")[2]: str(value) for key, value in entry.items()}["id"]]
         padded: dict[int, list[tuple[int, int]]] = {}
         margin = MAX_CELLS
         for chunk in self._chunks(target[1:] if target.startswith("/") else f"xl/{target}"):

@@ -31,7 +31,8 @@ def test_a_script_loads_reviews_removes_and_rolls_back(graph, script, loads_here
     assert status() == ["rejected"]
     assert post(client, f"/api/decisions/{decided['decision']}/undo").status_code == 200
 
-    assert post(client, "/api/removals", {"datasets": ["nothing"]}).status_code == 404
+    for name in ("nothing", "\0"):
+        assert post(client, "/api/removals", {"datasets": [name]}).status_code == 404
     assert post(client, "/api/removals", {"datasets": ["osm"]}).status_code == 202
     assert list(graph.revision.manifest.datasets) == ["era"]
     assert post(client, "/api/rollback").status_code == 200

@@ -114,6 +114,12 @@ def test_a_login_leads_back_to_this_site_only(graph, client, admin_user):
     assert resolve(client.post("/login/", given | {"next": "//example.org/"})["Location"]).url_name == "datasets"
 
 
+def test_a_form_sent_after_a_session_ended_leads_back_to_its_page(graph, client, admin_user):
+    asked = client.post("/datasets/remove/", headers={"Referer": "http://testserver/datasets/?page=2"})["Location"]
+    entered = client.post(asked, {"username": admin_user.username, "password": "password"})
+    assert entered["Location"] == "http://testserver/datasets/?page=2"
+
+
 def test_a_nul_never_reaches_the_database(graph, admin_client):
     answers = [admin_client.get("/console/?saved=%00"), admin_client.post("/account/tokens/", {"name": "\0"})]
     assert [(answer.status_code, "NUL" in answer.text) for answer in answers] == [(400, True)] * 2
