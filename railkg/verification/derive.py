@@ -29,7 +29,7 @@ def _verify(job: Job) -> None:
         for thing, value in pairs if name not in _UNPUBLISHED else ():
             job.triples.add(thing, name, terms.node(value) if isinstance(value, Node) else plan_writer.literal(value))
     found = report.check(subject, book, facts)
-    shacl.write(subject.name, found.having(FAILED), job.triples)
+    shacl.write(found, found.having(FAILED), job.triples)
     job.notes.append(found.tally() + ". `railkg verify` lists them" * bool(found.places))
 
 

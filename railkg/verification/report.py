@@ -115,6 +115,10 @@ class Report:
     def tally(self) -> str:
         return ", ".join(f"{(n := self.counts[label]):,} {label}{'s' * (n != 1)}" for label in SEVERITIES)
 
+    def coverage(self) -> str:
+        passed, held, unchecked = (self.counts[status] for status in (PASSED, HELD, UNCHECKED))
+        return f"Checks: {passed:,} passed, {held:,} held back, {unchecked:,} could not be made."
+
     def summary(self) -> dict[str, Any]:
         parameters = {name: parameter.value for name, parameter in self.book.parameters.items()}
         return {"dataset": self.name, "parameters": parameters, "counts": self.counts, "rules": self.by_rule}

@@ -8,17 +8,19 @@ from railkg.graph import terms
 from railkg.graph.namespaces import PREFIXES, RDFS, RI, SH, mint
 from railkg.graph.triples import Triples
 from railkg.verification.engine.checking import FAILED, PASSED
-from railkg.verification.report import Result
+from railkg.verification.report import Report, Result
 
 _SEVERITIES = {"error": SH.Violation, "warning": SH.Warning}
 
 
-def write(name: str, results: Iterable[Result], triples: Triples) -> None:
+def write(report: Report, results: Iterable[Result], triples: Triples) -> None:
     """What was held back or could not be checked is a result of the severity sh:Info, as it is no pass."""
+    name = report.name
     own, listed = mint("report", name), [result for result in results if result.status != PASSED]
     triples.describe(
         own, SH.ValidationReport, {SH.conforms: terms.boolean(not listed), RDFS.label: terms.text(f"Report on {name}")}
     )
+    triples.add(own, RDFS.comment, terms.text(f"{report.tally()}. {report.coverage()}"))
     for number, result in enumerate(listed, 1):
         iri, rule = mint("report", name, str(number)), mint("rule", result.rule.name)
         triples.add(own, SH.result, terms.node(iri))
@@ -34,8 +36,8 @@ def write(name: str, results: Iterable[Result], triples: Triples) -> None:
         triples.describe(rule, RI.SemanticConstraint, {RDFS.label: terms.text(result.rule.name)})
 
 
-def turtle(name: str, results: Iterable[Result]) -> bytes:
-    write(name, results, triples := Triples())
+def turtle(report: Report, results: Iterable[Result]) -> bytes:
+    write(report, results, triples := Triples())
     lines = "".join(f"{s} {p} {o} .\n" for s, p, o in triples.frame().sort("s", "p").iter_rows())
     prefixes = {prefix: PREFIXES[prefix] for prefix in ("sh", "ri", "rdfs")}
     return ox.serialize(ox.parse(lines, ox.RdfFormat.N_TRIPLES), format=ox.RdfFormat.TURTLE, prefixes=prefixes) or b""

@@ -86,7 +86,7 @@ def report_page(request: HttpRequest, name: str) -> HttpResponse:
         return downloads.attach(downloads.as_json(document), f"{found.name}-findings", "json")
     if wanted == "shacl":  # of all findings, as a filtered one could say that the plan conforms
         listed = found.results if chosen.status in ("all", "held", "unchecked") else found.having(FAILED)
-        response = HttpResponse(shacl.turtle(found.name, listed), content_type="text/turtle; charset=utf-8")
+        response = HttpResponse(shacl.turtle(found, listed), content_type="text/turtle; charset=utf-8")
         return downloads.attach(response, f"{found.name}-report", "ttl")
     if wanted == "geojson":
         return downloads.as_geojson(found.name, pictures.geojson(revision, found, results, context["kept"]))

@@ -13,7 +13,7 @@ from railkg.sources.reading import Options
 from railkg.ui.command import Command as Base
 from railkg.verification import changes, constraints, profiles, questions, report, shacl, subjects
 from railkg.verification.engine import rulebook
-from railkg.verification.engine.checking import FAILED, HELD, PASSED, UNCHECKED
+from railkg.verification.engine.checking import FAILED, PASSED
 from railkg.verification.report import Report
 from railkg.verification.subjects import Subject
 
@@ -51,14 +51,10 @@ class Command(Base):
             old = options["since"] and self._subject(options["since"], options["encoding"], stack)
             since = changes.compare(old, subject, book) if old else None
         self._print(found, since, options)
-        counts = found.counts
-        self.note(
-            f"{found.name}, profile {options['profile']}: {found.tally()}. {counts[PASSED]:,} checks passed, "
-            f"{counts[HELD]:,} were held back, and {counts[UNCHECKED]:,} could not be made."
-        )
+        self.note(f"{found.name}, profile {options['profile']}: {found.tally()}. {found.coverage()}")
         if found.stopped:
             raise Refused(" ".join(f"{name} was stopped. {why}" for name, why in found.stopped.items()))
-        if counts["error"] or (options["strict"] and counts["warning"]):
+        if found.counts["error"] or (options["strict"] and found.counts["warning"]):
             self.stdout.flush()
             sys.exit(1)
 
@@ -83,7 +79,7 @@ class Command(Base):
         elif options["format"] == "csv":
             self.csv(report.COLUMNS, (one.document() for one in listed))
         elif options["format"] == "shacl":
-            self.stdout.write(shacl.turtle(found.name, listed).decode())
+            self.stdout.write(shacl.turtle(found, listed).decode())
         elif since and since.findings:
             rows = (
                 (one.change, one.result.rule.name, one.result.element.id, one.result.message) for one in since.findings
