@@ -2,11 +2,10 @@
 
 import re
 
-from railkg.errors import NotFound, Refused
+from railkg.errors import NotFound
 from railkg.rollingstock.stock import Stock
 from railkg.sources import consist
 from railkg.sources.consist import Piece
-from railkg.sources.reading import Report
 
 EXAMPLE = "1435 mm, 25 kV, 22.5 t/axle, 400 t, 200 m, 160 km/h"
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -27,11 +26,7 @@ def _from_figures(text: str) -> Piece | None:
         rest = re.sub(pattern, " ", rest)
     if not any(given.values()) or re.search(r"\w", rest.replace("freight", "")):
         return None
-    report = Report()
-    stated = consist.read_figures(given, report, text, {})
-    for note in report.notes.values():
-        raise Refused(f"There is a {note.what} ({note.examples[0]}).")
-    return Piece(text, "Wagon" if "freight" in rest else "Vehicle", stated)
+    return Piece(text, "Wagon" if "freight" in rest else "Vehicle", consist.typed_figures(given, text))
 
 
 def train(stock: Stock, text: str) -> tuple[Piece, list[str]]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import groupby
 
 import numpy as np
 import polars as pl
@@ -27,8 +28,9 @@ class Stretch:
 @dataclass(frozen=True)
 class Diversion:
     ways: list[list[int]]
+    """Where it differs from the usual route."""
     told: tuple[float | None, float | None, str]
-    """The extra metres, the metres of the ways, and a remark."""
+    """The extra metres, those of the whole diversion, and a remark."""
 
 
 def _stretches(railway: Railway, trains: list[int], shut: np.ndarray, stops: list[int]) -> dict[int, list[Stretch]]:
@@ -65,7 +67,7 @@ def of(railway: Railway, trains: list[int], shut: np.ndarray, stops: list[int]) 
         return search(lines.graph.tails[own[0]], lines.graph.heads[own[-1]], ANY_GAUGE if any_gauge else gauges)
 
     def diversion(stretches: list[Stretch]) -> Diversion:
-        ways, usual, remarks = [], 0.0, []
+        ways, usual, length, remarks = [], 0.0, 0.0, []
         for one in stretches:
             origin, destination = (timetable.stop(stop).name for stop in (one.origin, one.destination))
             if one.origin in stops or one.destination in stops:
@@ -76,11 +78,11 @@ def of(railway: Railway, trains: list[int], shut: np.ndarray, stops: list[int]) 
                 other = way_round(one.arcs, any_gauge=True)
                 but = f" in its gauge; over other gauges, {metres(lines.length_m(other))}" if other else ""
                 return _none(f"No way round from {origin} to {destination}{but}")
-            ways.append(way)
-            usual += lines.length_m(one.arcs)
+            same = set(one.arcs)
+            ways += [list(run) for shared, run in groupby(way, same.__contains__) if not shared]
+            usual, length = usual + lines.length_m(one.arcs), length + lines.length_m(way)
             missed = ", ".join(timetable.stop(stop).name for stop in one.skipped)
             remarks.append(f"From {origin} to {destination}" + f", without calling at {missed}" * bool(missed))
-        length = sum(map(lines.length_m, ways))
         return Diversion(ways, (max(0.0, round(length - usual, 3)), length, "; ".join(remarks)))
 
     found = _stretches(railway, trains, shut, stops)

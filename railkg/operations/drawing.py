@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
+import shapely
 from django.urls import reverse
 from django.utils.http import urlencode
 
@@ -125,10 +126,13 @@ def closure_features(railway: Railway, found: closures.Closure, drawing: closure
     lengths = railway.lines.length_m
     drawn = [_line(railway, way, "detour", detail=metres(lengths(way))) for way in drawing.detours if way]
     drawn += [_line(railway, [2 * section], "closed") for section in drawing.sections]
-    drawn += [_point(stop, "minor", detail="Left with no train") for stop in found.unserved]
     drawn += [_point(point, "cut-off", detail="Cut off") for point in found.cut_off]
     for one in found.closed:
         ends = [_point(one.station, "station" if one.neighbour else "alert", label=True)]
         drawn += ends + ([_point(one.neighbour, "station")] if one.neighbour else [])
     legend = {"closed": "Closed section", "alert": "Closed station", "detour": "Detour", "cut-off": "Cut off"}
-    return _collection(railway, drawn, legend | {"minor": "Left with no train"})
+    unserved = [_point(stop, "minor", detail="Served only by the trains that are hit") for stop in found.unserved]
+    whole = _collection(railway, [*unserved, *drawn], legend | {"minor": "Served only by those trains"})
+    # Those stops can lie anywhere along the trains' runs, so the map opens on the rest.
+    near = [shapely.geometry.shape(feature["geometry"]) for feature in drawn if feature]
+    return whole | ({"bbox": shapely.total_bounds(near).tolist()} if len(near) > 1 else {})

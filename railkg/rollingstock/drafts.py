@@ -49,12 +49,8 @@ class Draft(Schema):
 def new_vehicle(given: NewVehicle) -> Piece:
     if given.kind not in VEHICLE_KINDS:
         raise Refused(f"“{given.kind[:50]}” is not a kind of vehicle. Choose one of: {', '.join(VEHICLE_KINDS)}.")
-    report = Report()
     texts = {name: str(value)[:200] for name, value in given.dict(exclude={"name", "kind"}).items() if value}
-    stated = consist.read_figures(texts, report, given.name, {})
-    for note in report.notes.values():
-        raise Refused(f"There is a {note.what} ({note.examples[0]}).")
-    return Piece(given.name, given.kind, stated)
+    return Piece(given.name, given.kind, consist.typed_figures(texts, given.name))
 
 
 def stored(stock: Stock, text: str) -> Piece:

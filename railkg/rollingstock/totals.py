@@ -56,7 +56,7 @@ def of(piece: Piece) -> Totals:
     gauges = [set(part.gauges_mm) for part in parts if part.gauges_mm is not None]
     gauges += [set(piece.figures.gauges_mm)] if piece.figures.gauges_mm else []
     power = {system for part in parts for system in part.power} | set(piece.figures.power)
-    unstated = not power and piece.kind in MOTORED
+    unstated = (not power and piece.kind in MOTORED) or (piece.is_formation and not whole)
     if not own["power"] and (unstated or any("power" in part.partial for part in parts)):
         partial.append("power")
     return Totals(

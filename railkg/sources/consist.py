@@ -98,6 +98,15 @@ def read_figures(given: Mapping[str, str | None], report: Report, place: str, un
     return Figures(**found)
 
 
+def typed_figures(given: Mapping[str, str | None], place: str) -> Figures:
+    """As `read_figures`, for what a user has just typed and can put right."""
+    report = Report()
+    stated = read_figures(given, report, place, {})
+    if note := next(iter(report.notes.values()), None):
+        raise Refused(f"Correct the {note.what} ({note.examples[0]}).")
+    return stated
+
+
 def kind_iri(kind: str) -> str:
     return CONS[kind] if kind in ("Vehicle", "Formation") else TYPO[kind]
 

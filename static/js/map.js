@@ -139,8 +139,9 @@
   }
 
   // A label that would cover an earlier one goes to another side of its point, or waits for a closer zoom.
-  function spreadLabels(groups) {
-    const sides = { right: [8, 0], left: [-8, 0], top: [0, -8], bottom: [0, 8] }, taken = [];
+  function spreadLabels(map, groups) {
+    const sides = { right: [8, 0], left: [-8, 0], top: [0, -8], bottom: [0, 8] };
+    const taken = [...map.getContainer().querySelectorAll(".leaflet-control")].map((control) => control.getBoundingClientRect());
     const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
     for (const layer of Object.values(groups).flatMap((group) => group.getLayers())) {
       const label = layer.getTooltip(), box = label?.getElement();
@@ -177,9 +178,9 @@
       if (bounds.isValid()) map.fitBounds(bounds, { padding: [36, 36], maxZoom: lone ? 6 : 17, animate: false });
       if (data.features.length > MANY) map.on("zoomend", () => scaleDots(map, groups, style)).fire("zoomend");
       if (data.features.length > MANY && groups.link) drawLinksWhenNear(map, groups.link);
-      map.on("zoomend", () => spreadLabels(groups));
-      spreadLabels(groups);
       if (data.legend.length) addLegend(map, data.legend, groups, style);
+      map.on("moveend", () => spreadLabels(map, groups));
+      spreadLabels(map, groups);
       if (data.attribution) map.attributionControl.addAttribution(element("span", {}, data.attribution).innerHTML);
       frame.dispatchEvent(new CustomEvent("railkg:map", { bubbles: true, detail: { map, groups } }));
       await addOutlines(map, frame, map.getBounds());

@@ -84,7 +84,7 @@ def test_totals_count_what_is_known_and_name_what_is_not():
     found = totals.of(consist.formation("f", [engine, consist.formation("rake", [wagon, wagon])]))
     assert found == totals.Totals(3, 40, 250, 22.5, 8, 100, [1668], ["3 kV DC"], False, ["axle_load_t"])
     unclosed = totals.of(replace(consist.formation("f", [engine]), complete=False))
-    assert {"length_m", "gauges_mm"} <= set(unclosed.partial)
+    assert {"length_m", "gauges_mm", "power"} <= set(unclosed.partial)
     assert totals.of(consist.formation("f", [wagon, Piece("x", figures=Figures(gauges_mm=(1435,)))])).gauges_mm == []
     stated = totals.of(consist.formation("f", [engine, Piece("x")], Figures(length_m=55, speed_kmh=250)))
     assert (stated.length_m, stated.speed_kmh, "length_m" in stated.partial) == (55, 200, False)
