@@ -28,7 +28,7 @@ class Stretch:
 @dataclass(frozen=True)
 class Diversion:
     ways: list[list[int]]
-    """Where it differs from the usual route."""
+    """Where it leaves the usual route to pass the closure."""
     told: tuple[float | None, float | None, str]
     """The extra metres, those of the whole diversion, and a remark."""
 
@@ -46,6 +46,18 @@ def _stretches(railway: Railway, trains: list[int], shut: np.ndarray, stops: lis
             own.append(Stretch(before.origin, destination, before.arcs + arcs, before.placed and bool(arcs), skipped))
         else:
             own.append(Stretch(origin, destination, arcs, bool(arcs)))
+    return found
+
+
+def _bypasses(way: list[int], usual: list[int], shut: np.ndarray) -> list[list[int]]:
+    """The runs of a way that stand in for closed sections. The shortest way may also cut a corner elsewhere."""
+    places, found, left = {arc: place for place, arc in enumerate(usual)}, [], 0
+    runs = [list(run) for _, run in groupby(way, places.__contains__)]
+    for run, following in zip(runs, [*runs[1:], None], strict=False):
+        if run[0] in places:
+            left = places[run[-1]]
+        elif any(shut[arc // 2] for arc in usual[left : places[following[0]] if following else None]):
+            found.append(run)
     return found
 
 
@@ -78,8 +90,7 @@ def of(railway: Railway, trains: list[int], shut: np.ndarray, stops: list[int]) 
                 other = way_round(one.arcs, any_gauge=True)
                 but = f" in its gauge; over other gauges, {metres(lines.length_m(other))}" if other else ""
                 return _none(f"No way round from {origin} to {destination}{but}")
-            same = set(one.arcs)
-            ways += [list(run) for shared, run in groupby(way, same.__contains__) if not shared]
+            ways += _bypasses(way, one.arcs, shut)
             usual, length = usual + lines.length_m(one.arcs), length + lines.length_m(way)
             missed = ", ".join(timetable.stop(stop).name for stop in one.skipped)
             remarks.append(f"From {origin} to {destination}" + f", without calling at {missed}" * bool(missed))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
+import polars as pl
 import shapely
 from django.urls import reverse
 from django.utils.http import urlencode
@@ -122,6 +123,12 @@ def compatibility_features(railway: Railway, found: Compatibility, ends: tuple[S
     return _collection(railway, [*drawn, *points], legend | {"obstacle": "Obstacle"})
 
 
+def _lines_around(railway: Railway, west: float, south: float, east: float, north: float) -> list[Feature | None]:
+    lon, lat = pl.col("lon").is_between(west - 1, east + 1), pl.col("lat").is_between(south - 1, north + 1)
+    inside = railway.sections["start"].is_in(railway.register.points.filter(lon, lat)["uopid"].implode())
+    return [_line(railway, [2 * row], "unused") for row in (inside & ~railway.sections["gap"]).arg_true()]
+
+
 def closure_features(railway: Railway, found: closures.Closure, drawing: closures.Drawing) -> Feature:
     lengths = railway.lines.length_m
     drawn = [_line(railway, way, "detour", detail=metres(lengths(way))) for way in drawing.detours if way]
@@ -132,7 +139,10 @@ def closure_features(railway: Railway, found: closures.Closure, drawing: closure
         drawn += ends + ([_point(one.neighbour, "station")] if one.neighbour else [])
     legend = {"closed": "Closed section", "alert": "Closed station", "detour": "Detour", "cut-off": "Cut off"}
     unserved = [_point(stop, "minor", detail="Served only by the trains that are hit") for stop in found.unserved]
-    whole = _collection(railway, [*unserved, *drawn], legend | {"minor": "Served only by those trains"})
+    legend |= {"minor": "Served only by those trains", "unused": "Other lines"}
     # Those stops can lie anywhere along the trains' runs, so the map opens on the rest.
     near = [shapely.geometry.shape(feature["geometry"]) for feature in drawn if feature]
-    return whole | ({"bbox": shapely.total_bounds(near).tolist()} if len(near) > 1 else {})
+    if len(near) < 2:
+        return _collection(railway, [*unserved, *drawn], legend)
+    bounds = shapely.total_bounds(near).tolist()
+    return _collection(railway, [*_lines_around(railway, *bounds), *unserved, *drawn], legend) | {"bbox": bounds}

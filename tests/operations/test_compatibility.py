@@ -107,6 +107,10 @@ def test_routes_and_their_obstacles(graph, client):
     adjustable = ask("ATD", "ATG", train=TRAIN.replace("1435", "1435/1668") + " freight")
     assert [(one["origin"]["uopid"], one["kind"]) for one in adjustable["route"]["unknowns"]] == [("ATB", "gauge")]
     assert short(ask("ATA", "ATX")) == ("unknown", None, [])
+    closed = graph.json("closure", "ATB", "ATF")  # with no timetable
+    assert ([point["uopid"] for point in closed["cut_off"]], closed["trains"]) == (["ATF", "ATG"], [])
+    assert "No timetable is linked" in client.get("/operations/closure/?close=ATB").text
+    assert graph.json("traffic")["sections"] == []
     for arguments, message in ((("ATA", "ATA"), "Both ends"), (("ATA", "ATB", "--check", "colour"), "not a check")):
         with pytest.raises(Refused, match=message):
             ask(*arguments)

@@ -144,4 +144,7 @@ def test_a_closure_is_its_url(railway, client):
     assert "No way round from Ctown to Dtown" in client.get(added.url).text
     kinds = [one["properties"]["kind"] for one in client.get(added.url + "&format=geojson").json()["features"]]
     assert (kinds.count("closed"), kinds.count("cut-off")) == (3, 3)
+    drawn = client.get("/operations/closure/", {"close": "ATS", "date": DAY, "format": "geojson"}).json()["features"]
+    detours = [one["properties"]["name"] for one in drawn if one["properties"]["kind"] == "detour"]
+    assert sorted(detours) == ["Atown – Btown", "Btown – Atown"]
     assert "are not neighbours" in client.get("/operations/closure/", {"station": "ATA", "neighbour": "ATD"}).text
