@@ -1,6 +1,7 @@
 """Triples as the nodes and edges that static/js/graph.js draws."""
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from railkg.explore import statements
@@ -8,6 +9,7 @@ from railkg.explore.resources import Reader, Resource, identifier
 from railkg.graph.namespaces import RDF
 
 _EACH_PROPERTY = 6
+_NEIGHBOURS = 18
 MOST_EDGES = 300
 
 
@@ -28,16 +30,17 @@ def network(reader: Reader, triples: Iterable[tuple[Any, str, Any]]) -> dict[str
 
 def neighbourhood(reader: Reader, resource: Resource) -> dict[str, Any]:
     """A few of the resources at the other end of each property. `more` says whether any were left out."""
-    triples, more = [], False
+    links, more = [], False
     for incoming in (False, True):
         found = statements.sample(reader, resource, incoming=incoming, most=_EACH_PROPERTY)
         for predicate, (ends, whole) in sorted(found.items()):
             others = [end for end in ends if isinstance(end, Resource) and end != resource]
             if others and (incoming or predicate != RDF.type):
-                more |= not whole or len(others) > _EACH_PROPERTY
-                pairs = ((end, resource) if incoming else (resource, end) for end in others[:_EACH_PROPERTY])
-                triples += [(subject, predicate, value) for subject, value in pairs]
-    return network(reader, triples[:MOST_EDGES]) | {"more": more or len(triples) > MOST_EDGES}
+                more |= not whole
+                links.append([(end, predicate, resource) if incoming else (resource, predicate, end) for end in others])
+    in_turns = [triple for turn in zip_longest(*links) for triple in turn if triple]
+    shown = in_turns[: min(max(_NEIGHBOURS, len(links)), MOST_EDGES)]
+    return network(reader, shown) | {"more": more or len(shown) < len(in_turns)}
 
 
 def of_triples(reader: Reader, triples: list[Sequence[Any]]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ import pyoxigraph as ox
 
 from railkg.errors import NotFound, Refused
 from railkg.explore import name_index, resources, statistics
-from railkg.explore.resources import Reader
+from railkg.explore.resources import PLACED_BY, Reader
 from railkg.graph import columns, queries, terms
 from railkg.graph.namespaces import ERA, GEO, RDF, WGS, shorten
 from railkg.graph.triples import TYPE
@@ -24,8 +24,8 @@ _SAMPLED = 60
 _COLUMNS = 5
 _FACETS = 6
 _FACET_VALUES = 8
-_NO_COLUMN = {RDF.type, ERA.canonicalURI, GEO.hasGeometry, WGS.location, *name_index.LABELS}
-_GEOMETRY = {GEO.hasGeometry, GEO.asWKT, WGS.location, WGS.lat}
+_NO_COLUMN = {RDF.type, ERA.canonicalURI, *PLACED_BY, *name_index.LABELS}
+_GEOMETRY = {*PLACED_BY, GEO.asWKT, WGS.lat}
 
 
 @dataclass(frozen=True)
@@ -152,7 +152,7 @@ class Instances:
 
     def shapes(self) -> pl.DataFrame:
         """`iri`, `name` and `wkt` of those that have a geometry."""
-        holders = self._pairs(GEO.hasGeometry, WGS.location).select("s", holder="o")
+        holders = self._pairs(*PLACED_BY).select("s", holder="o")
         members = self.rows.lazy().with_columns(s=columns.node("iri"))
         members = pl.concat([members.with_columns(holder="s"), members.join(holders, on="s")])
         lon, lat = (self._pairs(axis).select("s", columns.as_text("o").alias(axis)) for axis in (WGS.long, WGS.lat))

@@ -15,11 +15,12 @@ from railkg.explore import statistics
 from railkg.explore.inference import narrowest
 from railkg.explore.name_index import LABELS
 from railkg.graph import countries, geo
-from railkg.graph.namespaces import BASE, COUNTRY, GEO, RDF, WGS, XSD, dataset_of, expand, graph_iri, shorten
+from railkg.graph.namespaces import BASE, COUNTRY, ERA, GEO, RDF, WGS, XSD, dataset_of, expand, graph_iri, shorten
 from railkg.graph.revision import Revision
 
 Resource = ox.NamedNode | ox.BlankNode
 MERGE = ox.DefaultGraph()
+PLACED_BY = (GEO.hasGeometry, WGS.location, ERA.startLocation, ERA.endLocation)
 INFERRED = "inferred"
 _LABELS = [ox.NamedNode(iri) for iri in LABELS]
 _TYPE = ox.NamedNode(RDF.type)
@@ -159,7 +160,7 @@ class Reader:
 
     def shapes(self, resource: Resource) -> list[Any]:
         """Its geometries, given directly or on a node of their own, as WKT or as latitude and longitude."""
-        holders = [resource, *self.values(resource, GEO.hasGeometry), *self.values(resource, WGS.location)]
+        holders = [resource, *(holder for predicate in PLACED_BY for holder in self.values(resource, predicate))]
 
         def texts(holder: Any, predicate: str) -> list[str]:
             return [term.value for term in self.values(holder, predicate) if isinstance(term, ox.Literal)]

@@ -1,6 +1,7 @@
 """The one search box: stations, trains, lines, rolling stock, elements and terms."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
@@ -12,9 +13,11 @@ from railkg.explore.resources import Reader
 from railkg.graph.namespaces import KG, shorten
 from railkg.graph.revision import INDEXES, Revision
 from railkg.stations.directory import directory_of
-from railkg.stations.names import fold_all
+from railkg.stations.names import fold, fold_all
 from railkg.stations.questions import summary
 from railkg.ui.templatetags.ui import resource_url
+
+_REORDERED = 20
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,17 @@ def _index(revision: Revision) -> NameIndex:
     return NameIndex(tables)
 
 
+def _by_shown_name(places: pl.DataFrame, text: str) -> list[str]:
+    """The keys. Among the best, a station found only under another source's name for it comes later."""
+    wanted, typed = fold(text), text.strip().casefold()
+
+    def is_hidden(place: dict[str, Any]) -> bool:
+        return wanted not in fold(place["name"]) and typed not in (code.casefold() for code in place["codes"])
+
+    best = sorted(places.head(_REORDERED).select("key", "name", "codes").to_dicts(), key=is_hidden)
+    return [place["key"] for place in best] + places["key"][_REORDERED:].to_list()
+
+
 class Search:
     """What fits a text, by kind. Only the hits that are asked for get their links worked out."""
 
@@ -64,7 +78,7 @@ class Search:
         self._found = self._index.find(text)
         # Near misses among the stations would only hide something else that fits as typed.
         typos = not any(map(len, self._found.values()))
-        self._stations = self._directory.search(text, typos=typos)["key"] if text.strip() else pl.Series()
+        self._stations = _by_shown_name(self._directory.search(text, typos=typos), text) if text.strip() else []
         self.counts = {kind: len(self._found.get(kind, ())) for kind in KINDS} | {"stations": len(self._stations)}
         self.counts = {kind: count for kind, count in self.counts.items() if count}
 

@@ -91,6 +91,7 @@ def _profile_features(profile: questions.Profile, courses: dict[str, Course]) ->
                 f"Line {neighbour.line or ''}",
             )
         )
+    for there in {neighbour.station.key: neighbour.station for neighbour in profile.neighbours}.values():
         found.append(
             features.point(there.lon, there.lat, "minor", there.name, url=there.url, detail=there.kind, label=True)
         )
