@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from django.contrib.auth.decorators import login_required, permission_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import urlencode
-from django.views.decorators.http import require_POST
 
+from railkg.access.permissions import changes
 from railkg.alignment import questions, review
 from railkg.alignment.models import Decision
 from railkg.errors import Refused
@@ -17,10 +16,6 @@ from railkg.ui import downloads, features, requests
 from railkg.ui.requests import revision_of
 
 _LEGEND = {"osm": "The one in doubt", "era": "Best candidate", "era-only": "Other candidates", "link": "Proposed link"}
-
-
-def reviews(view: Any) -> Any:
-    return require_POST(login_required(permission_required("alignment.add_decision", raise_exception=True)(view)))
 
 
 def queue_page(request: HttpRequest) -> HttpResponse:
@@ -74,7 +69,7 @@ def _back(request: HttpRequest) -> HttpResponse:
     return redirect(f"{reverse('review')}?{urlencode(kept)}")
 
 
-@reviews
+@changes("alignment.add_decision")
 def decide(request: HttpRequest) -> HttpResponse:
     revision, given = revision_of(request), request.POST
     target = given.get("reject") or given.get("accept")
@@ -93,7 +88,7 @@ def decide(request: HttpRequest) -> HttpResponse:
     return _back(request)
 
 
-@reviews
+@changes("alignment.add_decision")
 def undo(request: HttpRequest, number: int) -> HttpResponse:
     review.undo(number, request.user.get_username())
     return _back(request)

@@ -37,7 +37,8 @@ def as_large_csv(name: str, table: pl.DataFrame) -> StreamingHttpResponse:
 
 def as_json(document: object, content_type: str = "application/json", status: int = 200) -> HttpResponse:
     content = json.dumps(document, cls=Encoder, ensure_ascii=False, separators=(",", ":"))
-    return HttpResponse(content, content_type=content_type, status=status)
+    # An error can quote a request, whose JSON can spell half a character.
+    return HttpResponse(content.encode(errors="replace"), content_type=content_type, status=status)
 
 
 def as_geojson(name: str, collection: Mapping[str, Any]) -> HttpResponse:

@@ -123,6 +123,14 @@ def test_any_encoding_and_no_namespace(graph, encoding):
     assert "Größe a owl:Class" in graph("ontology-from-xsd", graph.write("a.xsd", text.encode(encoding)))
 
 
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_declaration_of_another_encoding(graph, encoding):
+    graph.write("parts/units.xsd", UNITS)
+    text = '<?xml version="1.0" encoding="UTF-8"?>' + YARD.replace("Anything", "Größtes")
+    turtle = graph("ontology-from-xsd", graph.write("yard.xsd", text.encode(encoding)))
+    assert ("Größtes in a yard" in turtle, ":tSlope a rdfs:Datatype" in turtle) == (True, True)
+
+
 def test_a_missing_import_is_reported_and_never_fetched(graph):
     body = """<xs:import namespace="urn:far" schemaLocation="http://127.0.0.1:9/far.xsd"/>
       <xs:complexType name="t"><xs:sequence><xs:element name="e" type="far:gone"/></xs:sequence></xs:complexType>"""

@@ -1,5 +1,7 @@
 """Reads a schema with xmlschema, and answers what it leaves implicit."""
 
+import io
+import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,6 +13,7 @@ import xmlschema
 from xmlschema.validators import XsdElement, XsdGroup
 
 from railkg.errors import Refused
+from railkg.sources.text import decode
 
 XS = "{http://www.w3.org/2001/XMLSchema}"
 _BUILT_IN = ("http://www.w3.org/2001/XMLSchema", "http://www.w3.org/XML/", "http://www.w3.org/2007/XMLSchema")
@@ -33,7 +36,7 @@ def read(path: Path) -> tuple[Any, list[str]]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            resource = xmlschema.XMLResource(str(path), allow="local", defuse="always")
+            resource = _resource(path)
             if resource.root.tag != XS + "schema":
                 raise Refused(f"{path.name} is XML, but no schema: its root is {resource.root.tag.rpartition('}')[2]}.")
             schema = xmlschema.XMLSchema11(resource, validation="lax", allow="local", defuse="always")
@@ -42,6 +45,15 @@ def read(path: Path) -> tuple[Any, list[str]]:
     errors = schema.maps.all_errors
     faults = [_first_line(warning.message) for warning in caught] + [_first_line(error) for error in errors]
     return schema, list(dict.fromkeys(faults))
+
+
+def _resource(path: Path) -> Any:
+    try:
+        return xmlschema.XMLResource(str(path), allow="local", defuse="always")
+    except ParseError:
+        # An editor can change the encoding and leave the declaration, or put a blank line before it.
+        text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(path.read_bytes()).lstrip("\ufeff"))
+        return xmlschema.XMLResource(io.StringIO(text), str(path.resolve().parent), allow="local", defuse="always")
 
 
 def _first_line(error: object) -> str:
