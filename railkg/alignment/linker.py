@@ -45,7 +45,8 @@ class Linker:
     def offer(self, links: pl.DataFrame, *, again: bool = False) -> None:
         """Take links, best first. A record gets one link, unless `again`. Only a sure one joins two places."""
         if links.height:
-            taken = [self._take(*link, again) for link in links.select("from", "to", "status").iter_rows()]
+            rows = links.select("from", "to", "status").iter_rows()
+            taken = [self._take(record, target, status, again) for record, target, status in rows]
             self._links.append(links.filter(pl.Series(taken)))
 
     def _take(self, record: str, target: str, status: str, again: bool) -> bool:

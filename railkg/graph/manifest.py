@@ -117,7 +117,7 @@ def with_file(entry: dict[str, Any]) -> dict[str, Any]:
 
 def _dataset(entry: dict[str, Any]) -> Dataset:
     previous = entry.get("previous")
-    return Dataset(**with_file(entry) | {"previous": previous and Version(**with_file(previous))})
+    return replace(Dataset(**with_file(entry)), previous=Version(**with_file(previous)) if previous else None)
 
 
 def _results(entries: dict[str, Any]) -> dict[str, Computed]:
