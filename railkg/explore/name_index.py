@@ -33,9 +33,8 @@ _CLASSES = {
     "formations": (CONS.Formation, CONS.Vehicle),
 }
 _NAMESPACES = {"formations": (str(CONS), str(RS)), "elements": (str(TOPO), str(RI))}
-SCHEMA = pl.Schema(
-    {"iri": pl.String, "name": pl.String, "type": pl.String, "kind": pl.Enum(list(KINDS)), "words": pl.String}
-)
+_KIND = pl.Enum(list(KINDS))
+SCHEMA = {"iri": pl.String(), "name": pl.String(), "type": pl.String(), "kind": _KIND, "words": pl.String()}
 
 
 def _kind(rdf_type: str) -> str:
@@ -49,7 +48,7 @@ def read(graph: View) -> pl.DataFrame:
     texts = graph.pairs(text=Text(*READS)).group_by("iri", maintain_order=True).agg("text")
     types = graph.pairs(type=Node(RDF.type))
     kinds = {rdf_type: _kind(rdf_type) for rdf_type in types["type"].unique()}
-    types = types.with_columns(kind=pl.col("type").replace_strict(kinds, return_dtype=SCHEMA["kind"]))
+    types = types.with_columns(kind=pl.col("type").replace_strict(kinds, return_dtype=_KIND))
     rarest = types.sort("kind", pl.len().over("type"), "type").unique("iri", keep="first")  # so the most telling
     rows = texts.join(rarest, on="iri", how="left")
     rows = rows.with_columns(pl.col("kind").fill_null("other"), name=pl.col("text").list.first())
