@@ -17,7 +17,16 @@ import httpx
 
 ROOT = Path(__file__).resolve().parent.parent
 PIP = (sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check")
-PAGES = ("/", "/journeys/", "/console/", "/ontologies/tt/", "/static/vendor/leaflet/leaflet.js", "/sparql?query=ASK{}")
+PAGES = (
+    "/",
+    "/verification/sample-plan.xml/",
+    "/operations/",
+    "/journeys/",
+    "/console/",
+    "/ontologies/tt/",
+    "/static/vendor/leaflet/leaflet.js",
+    "/sparql?query=ASK{}",
+)
 
 
 def check(requirement: str, folder: Path) -> None:
