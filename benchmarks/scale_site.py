@@ -60,7 +60,12 @@ def _journeys(answers: str, dataset: str) -> list[str]:
 def questions(site: httpx.Client, *, anywhere: bool) -> Questions:
     """About stations that the site has, drawn at random. A search is for a name, or for its first letters."""
     chance = random.Random(1)
-    stations = chance.sample(list(csv.DictReader(io.StringIO(site.get("/stations/?format=csv").text))), REQUESTS)
+
+    def drawn(source: str) -> list[dict[str, str]]:
+        listed = site.get("/stations/", params={"format": "csv", "source": source}).text
+        return chance.sample(list(csv.DictReader(io.StringIO(listed))), REQUESTS)
+
+    stations, points = drawn(""), drawn("era")  # a station with an ERA point has the same IRI on both sites
     typed = [quote(one["name"][: chance.choice((4, 6, 99))]) for one in stations]
     journeys = _journeys("renfe-2022-07-13", "renfe-2022.zip")
     if anywhere:
@@ -70,7 +75,7 @@ def questions(site: httpx.Client, *, anywhere: bool) -> Questions:
         "Station": [f"/stations/{quote(one['key'])}/" for one in stations],
         "Search": [f"/search/?q={text}" for text in typed],
         "Search among stations": [f"/stations/?q={text}" for text in typed],
-        "Resource": ["/resource/?" + urlencode({"iri": one["iri"]}) for one in stations],
+        "Resource": ["/resource/?" + urlencode({"iri": one["iri"]}) for one in points],
         "Journey": chance.sample(journeys, REQUESTS),
     }
 
