@@ -27,7 +27,7 @@ class Revision:
         weakref.finalize(self, locks.share(path / IN_USE).close)
         self.manifest = Manifest.read(path)
         self._cache: dict[Any, Any] = {}
-        self._filling = threading.RLock()
+        self._filling: dict[Any, threading.RLock] = {}
 
     @property
     def store(self) -> ox.Store:
@@ -36,7 +36,7 @@ class Revision:
     def cached(self, load: Callable[["Revision"], T]) -> T:
         """`load(self)`, computed once for this revision and dropped with it."""
         if load not in self._cache:
-            with self._filling:
+            with self._filling.setdefault(load, threading.RLock()):  # a slow one must not hold up the others
                 if load not in self._cache:
                     self._cache[load] = load(self)
         return self._cache[load]

@@ -1,10 +1,12 @@
 """The process that runs a load from the site when there is no broker."""
 
+import os
 import sys
 
 import django
 
 if __name__ == "__main__":
+    os.nice(5)  # the pages come first
     django.setup()
 
     from railkg.loading import pipeline
