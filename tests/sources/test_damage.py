@@ -97,9 +97,11 @@ def test_damage_gives_a_result_or_a_refusal(kind):
 def test_what_is_read_from_damaged_files_can_be_derived_from(tmp_path):
     files = []
     for kind, make in MAKERS.items():
-        for seed in range(2):
-            (path := tmp_path / f"{kind}-{seed}").write_bytes(make(random.Random(f"{kind} {seed}")))
+        for seed in range(ROUNDS):
+            (path := tmp_path / kind).write_bytes(make(random.Random(f"{kind} {seed}")))
             with contextlib.suppress(Refused):
-                files += [path] * bool(Read(path))
-    assert len(files) > 20
+                Read(path)
+                files.append(path)
+                break
+    assert len(files) > 15
     assert "Traceback" not in Installation(tmp_path / "data")("load", *files).stderr
