@@ -1,6 +1,7 @@
 """The process that runs users' queries. It takes an order as a line of JSON, and answers with one."""
 
 import json
+import os
 import signal
 import sys
 from contextlib import suppress
@@ -54,6 +55,7 @@ def _dataset(order: dict[str, Any]) -> dict[str, Any]:
 
 
 def main() -> None:
+    os.nice(10)  # a runaway query must not slow the pages
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     worker = _Worker()
     for line in sys.stdin:

@@ -65,7 +65,7 @@ class Planner:
         self._stops = int(changes.node_stop.max(initial=-1)) + 1
         self._lines = lru_cache(2)(lambda mirrored: window.lines(network, changes, mirrored=mirrored))
         self._changes = lru_cache(16)(self._make_changes)
-        self._windows = lru_cache(4)(lambda day: Window(network, changes, calendar, zones, day))
+        self._windows = lru_cache(16)(lambda day: Window(network, changes, calendar, zones, day))
 
     def without(self, trips: pl.DataFrame) -> "Planner":
         other = copy.copy(self)
