@@ -27,7 +27,7 @@ from railkg.verification import profiles, report
 from railkg.verification.engine import rulebook, syntax
 from railkg.verification.engine.facts import Facts, Node
 from railkg.verification.engine.rules import Definition
-from railkg.verification.model.building import PLAN
+from railkg.verification.kinds import PLAN
 from railkg.verification.subjects import Subject
 
 T = TypeVar("T")

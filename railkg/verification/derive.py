@@ -1,40 +1,22 @@
-"""Verifies each plan as it is loaded, and puts its graph layer, inferred classes and findings into the graph."""
+import zlib
 
-from railkg.graph import terms
+from railkg import assets
 from railkg.graph.derivation import Derivation, Job
-from railkg.graph.namespaces import RI, dataset_of
-from railkg.sources import plan_writer
-from railkg.verification import profiles, report, shacl
-from railkg.verification.engine.checking import FAILED
-from railkg.verification.engine.facts import Node
-from railkg.verification.engine.matching import TooCostly
-from railkg.verification.engine.rulebook import Rulebook
-from railkg.verification.model.building import KINDS, PLAN
-from railkg.verification.subjects import Subject
+from railkg.verification.kinds import KINDS, PLAN
 
 _VERSION = 1
-# Only the rules need these.
-_UNPUBLISHED = {RI[name] for name in ("dependsOn", "expectedPorts", "expectedWays", "hasId", "hasName")}
 
 
 def _verify(job: Job) -> None:
-    [graph] = job.own.files
-    subject, book = Subject(dataset_of(graph) or graph, job.own, [PLAN]), Rulebook(profiles.files(profiles.DEFAULT))
-    try:
-        facts = report.facts_of(subject, book)
-    except TooCostly as error:
-        job.notes.append(f"not verified. {error}")
-        return
-    for name, pairs in facts.added.items():
-        for thing, value in pairs if name not in _UNPUBLISHED else ():
-            job.triples.add(thing, name, terms.node(value) if isinstance(value, Node) else plan_writer.literal(value))
-    found = report.check(subject, book, facts)
-    shacl.write(found, found.having(FAILED), job.triples)
-    job.notes.append(found.tally() + ". `railkg verify` lists them" * bool(found.places))
+    from railkg.verification import publishing  # every command imports this module, and few need the engine
+
+    publishing.verify(job)
 
 
-DERIVATIONS = (
-    Derivation(
-        "verification", "Verifying", _verify, KINDS[PLAN], per=KINDS[PLAN], version=_VERSION << 32 | profiles.checksum()
-    ),
-)
+def _version() -> int:
+    """It also changes with the rules, and with the ontologies that they rest on."""
+    paths = sorted([*assets.ONTOLOGIES.glob("rules/*.toml"), *assets.ONTOLOGIES.glob("ri*.ttl")])
+    return _VERSION << 32 | zlib.crc32(b"".join(path.read_bytes() for path in paths))
+
+
+DERIVATIONS = (Derivation("verification", "Verifying", _verify, KINDS[PLAN], per=KINDS[PLAN], version=_version()),)

@@ -21,7 +21,7 @@ from railkg.verification.engine.rulebook import Rulebook
 from railkg.verification.engine.rules import Definition, Rule
 from railkg.verification.engine.schema import schema
 from railkg.verification.engine.syntax import RuleError
-from railkg.verification.model.building import CONSISTS, PLAN, REGISTER
+from railkg.verification.kinds import CONSISTS, PLAN, REGISTER
 
 PERMISSION = "verification.add_constraint"
 _ROOTS = (

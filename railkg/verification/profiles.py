@@ -1,6 +1,5 @@
 """The rules that come with railkg."""
 
-import zlib
 from functools import cache
 
 from railkg import assets
@@ -10,21 +9,15 @@ from railkg.verification.engine import rulebook
 DEFAULT = "generic"
 _SHARED = ("generic", "register", "consists")
 PROFILES = {DEFAULT: _SHARED, "de": (*_SHARED, "de")}
-FOLDER = assets.ONTOLOGIES / "rules"
+_FOLDER = assets.ONTOLOGIES / "rules"
 
 
 @cache
 def _file(name: str) -> rulebook.RulesFile:
-    return rulebook.read(name, (FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
+    return rulebook.read(name, (_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 def files(profile: str) -> list[rulebook.RulesFile]:
     if profile not in PROFILES:
         raise Refused(f"“{profile[:60]}” is not a profile. Choose {' or '.join(PROFILES)}.")
     return [_file(name) for name in PROFILES[profile]]
-
-
-def checksum() -> int:
-    """Of the default profile's files, and of the ontologies that its rules rest on."""
-    paths = [*(FOLDER / f"{name}.toml" for name in _SHARED), *sorted(assets.ONTOLOGIES.glob("ri*.ttl"))]
-    return zlib.crc32(b"".join(path.read_bytes() for path in paths))

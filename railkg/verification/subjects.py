@@ -20,7 +20,7 @@ from railkg.sources.reading import File, Options, Reading, Report
 from railkg.stations.directory import register_of
 from railkg.topology import osm_network
 from railkg.topology.osm_tracks import Tracks
-from railkg.verification.model.building import PLAN, REGISTER, kinds_of
+from railkg.verification.kinds import PLAN, REGISTER, kinds_of
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from railkg.sources.plan import Element, Entity, Line, Plan, Spot, Stretch
 from railkg.sources.plan_writer import PlanWriter
 from railkg.verification import profiles, report
 from railkg.verification.engine import rulebook
-from railkg.verification.model.building import kinds_of
+from railkg.verification.kinds import kinds_of
 from railkg.verification.subjects import Subject
 from tests.builders import TURTLE, Read
 

@@ -4,27 +4,15 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from railkg.graph.derivation import uses_any
-from railkg.graph.namespaces import CONS, ERA, RI, TOPO, TYPO
 from railkg.graph.view import View
 from railkg.verification.engine.facts import Facts
 from railkg.verification.engine.inference import Inference, infer
+from railkg.verification.kinds import CONSISTS, PLAN, REGISTER
 from railkg.verification.model import attachments, consists, flaws, register, signals, vertices
 from railkg.verification.model.blocks import Blocks
 from railkg.verification.model.layout import Layout
 from railkg.verification.model.routes import Routes
 from railkg.verification.model.walking import Walker
-
-PLAN, REGISTER, CONSISTS = "plan", "register", "rolling stock"
-KINDS = {
-    PLAN: (TOPO.LinearElement, str(RI)),
-    REGISTER: (ERA.uopid, ERA.opStart, ERA.SectionOfLine),
-    CONSISTS: (str(CONS), str(TYPO)),
-}
-
-
-def kinds_of(terms: list[str]) -> list[str]:
-    return [kind for kind, wanted in KINDS.items() if uses_any(terms, wanted)]
 
 
 def build(graph: View, kinds: list[str], rules: Sequence[Inference], points: pl.DataFrame | None = None) -> Facts:
