@@ -8,7 +8,7 @@ run: install
 	$(BIN)/railkg serve --sample --port $(PORT)
 
 test: install
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 install: .venv/installed
 

@@ -14,6 +14,7 @@ from hypothesis import settings as hypothesis_settings
 from railkg.graph.current import current_revision
 from railkg.graph.folder import DataFolder, link_or_copy
 from railkg.graph.models import Publication
+from railkg.graph.writer import StoreWriter
 from tests.browser import watched_page
 from tests.processes import Installation
 
@@ -26,6 +27,12 @@ def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
     if session.config.getoption("no_skips") and reporter and reporter.stats.get("skipped"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files start first, so that neither worker is left alone with one at the end."""
+    slow = ("test_machines", "test_crashes", "test_real_data", "test_text", "test_pages", "test_browser", "test_backup")
+    items.sort(key=lambda item: (*slow, item.path.stem).index(item.path.stem))
 
 
 def pytest_addoption(parser):
@@ -98,6 +105,13 @@ def adopt(db, settings, tmp_path, capsys):
 @pytest.fixture
 def graph(adopt, installed_sample):
     return adopt(installed_sample, 1)
+
+
+@pytest.fixture
+def indexed(graph, monkeypatch):
+    """For large loads that are asked only through their indexes. Writing the store would take most of their time."""
+    monkeypatch.setattr(StoreWriter, "update", lambda *_: None)
+    return graph
 
 
 @pytest.fixture

@@ -23,15 +23,15 @@ def wrong_answers(graph, path):
     return [pair for pair in zip(found, expected, strict=True) if pair[0] != pair[1]]
 
 
-def test_sncf_answers(graph, real):
-    graph("load", real / "timetables/gtfs/sncf-ter-2019.zip")
-    assert wrong_answers(graph, real / "timetables/answers/sncf-ter-2019-09-18.csv") == []
+def test_sncf_answers(indexed, real):
+    indexed("load", real / "timetables/gtfs/sncf-ter-2019.zip")
+    assert wrong_answers(indexed, real / "timetables/answers/sncf-ter-2019-09-18.csv") == []
 
 
-def test_india_answers_and_no_walk_across_the_country(graph, real):
-    graph("load", real / "timetables/india/indian-railways-gtfs-2025-12.zip")
-    assert wrong_answers(graph, real / "timetables/answers/india-2026-01-07.csv") == []
-    journeys = graph.json("journey", "WTWI", "KHAA", "--depart", "2026-01-07T08:00")["journeys"]
+def test_india_answers_and_no_walk_across_the_country(indexed, real):
+    indexed("load", real / "timetables/india/indian-railways-gtfs-2025-12.zip")
+    assert wrong_answers(indexed, real / "timetables/answers/india-2026-01-07.csv") == []
+    journeys = indexed.json("journey", "WTWI", "KHAA", "--depart", "2026-01-07T08:00")["journeys"]
     assert min(journey["minutes"] for journey in journeys) > 12 * 60
 
 
@@ -48,12 +48,12 @@ def test_the_papers_figures(graph, real):
     assert sum(row["first"] == "12327" and row["wait_minutes"] > 20 * 60 and row["overnight"] for row in rows) == 6
 
 
-def test_the_whole_2015_file_with_its_station_tables(graph, real):
+def test_the_whole_2015_file_with_its_station_tables(indexed, real):
     india = real / "timetables/india"
-    graph("load", india / "stations_division_zone_2025.csv", real / INDIA_2015, india / "datameet_stations.json")
-    numbers = sorted(train["number"] for train in graph.json("trains", "HWH", "PNBE")["trains"])
+    indexed("load", india / "stations_division_zone_2025.csv", real / INDIA_2015, india / "datameet_stations.json")
+    numbers = sorted(train["number"] for train in indexed.json("trains", "HWH", "PNBE")["trains"])
     assert " ".join(numbers) == "12023 12303 12305 12327 12331 12333 12351 12369 13005 13007 13049"
-    [route] = graph.json("train", "13255")["routes"]
+    [route] = indexed.json("train", "13255")["routes"]
     assert (
         " ".join(call["stop"]["code"] for call in route["calls"])
         == "PPTA DNR ARA BXR MGS BSB JOP SLN LKO HRI BE MB RK SRE UMB CDG"

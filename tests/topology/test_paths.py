@@ -179,13 +179,13 @@ def test_points_and_sections_as_tables(graph):
 
 
 @pytest.mark.realdata
-def test_real_distances(graph, real):
-    graph("load", *(real / f"era/rinf-xml/{name}.zip" for name in ("ES", "NL", "SI")), *real.glob("era/austria/*"))
+def test_real_distances(indexed, real):
+    indexed("load", *(real / f"era/rinf-xml/{name}.zip" for name in ("ES", "NL", "SI")), *real.glob("era/austria/*"))
     for one, other, metres in (
         ("ES60000", "ES71801", 600_623),
         ("NLASD", "NLMT", 218_866),
         ("SI42300", "SI44352", 151_677),
     ):
-        assert graph.json("paths", one, other, "--limit", 1)["paths"][0]["length_m"] == metres
-    assert graph.json("paths", "ES60000", "ES71801", "--keep-direction")["paths"] == []
-    assert graph.json("paths", "ATFk H1", "ATB", "--limit", 1)["paths"][0]["elements"][-1]["to"] == "ATB"
+        assert indexed.json("paths", one, other, "--limit", 1)["paths"][0]["length_m"] == metres
+    assert indexed.json("paths", "ES60000", "ES71801", "--keep-direction")["paths"] == []
+    assert indexed.json("paths", "ATFk H1", "ATB", "--limit", 1)["paths"][0]["elements"][-1]["to"] == "ATB"
