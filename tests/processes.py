@@ -82,7 +82,7 @@ class Installation:
 
 
 def program(name, *folders):
-    found = shutil.which(name, path=os.pathsep.join([os.environ["PATH"], *folders]))
+    found = shutil.which(name, path=os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"], *folders]))
     return found or pytest.skip(f"{name} is not installed")
 
 
