@@ -1,10 +1,8 @@
 import http.server
 import json
 import subprocess
-import sys
 import threading
 from contextlib import contextmanager
-from pathlib import Path
 from urllib.parse import parse_qs
 
 import httpx
@@ -77,7 +75,7 @@ def test_era_from_a_real_endpoint_that_caps_its_answers(graph, monkeypatch, paus
     austria, other = Read(assets.SAMPLE / "sample-era.xml"), Read("x", rinf([("CZ1", "Praha", 14.4, 50)], country="CZ"))
     port = free_port()
     command = [
-        program("oxigraph", str(Path(sys.executable).parent)),
+        program("oxigraph"),
         "serve",
         "--location",
         graph.folder / "store",
