@@ -85,14 +85,17 @@ def draft(definition: Definition, profile: str) -> Draft:
     try:
         definition = named(definition)
         plain = replace(definition, necessary=[], say={})
-        atoms = _atoms(constraints.book(profile, more=[RulesFile("draft", [plain])]).rules[plain.name]).values()
+        book = constraints.book(profile, more=[RulesFile("draft", [plain])])
+        atoms = _atoms(book.rules[plain.name]).values()
 
         def is_atom(text: str) -> bool:
             return any(atom.is_called(text) for atom in atoms)
 
         said = {key: sentence for key, sentence in definition.say.items() if is_atom(key)}
         definition = replace(definition, necessary=list(filter(is_atom, definition.necessary)), say=said)
-        return Draft(definition, constraints.book(profile, more=[RulesFile("draft", [definition])]))
+        if definition != plain:
+            book = constraints.book(profile, more=[RulesFile("draft", [definition])])
+        return Draft(definition, book)
     except BrokenRule as error:
         own = error.rule == definition.name or error.field == "preconditions"
         return Draft(definition, error=error if own else RuleError(str(error), field="name"))

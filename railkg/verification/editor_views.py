@@ -154,8 +154,8 @@ def _page(request: HttpRequest, form: QueryDict, error: RuleError | None = None)
     if dataset and draft.book and draft.rule:
         subject = subjects.stored(revision_of(request), dataset)
         facts = report.facts_of(subject, draft.book)
-        trying = editing.draft(replace(draft.definition, enabled=True), profile).book or draft.book
-        trial = report.check(subject, trying, facts, [draft.rule.name])
+        enabled = draft if draft.definition.enabled else editing.draft(replace(draft.definition, enabled=True), profile)
+        trial = report.check(subject, enabled.book or draft.book, facts, [draft.rule.name])
         shown = [one for one in trial.results if one.status != PASSED] or trial.results
         context |= {"trial": trial, "shown": shown[:_TRIAL_ROWS], "more": max(len(shown) - _TRIAL_ROWS, 0)}
         context["properties"] = editing.properties(facts, next(iter(_classes_of(draft.rule))))

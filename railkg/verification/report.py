@@ -1,13 +1,17 @@
 """The outcome of a run, without the facts that it was worked out from."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import polars as pl
+import shapely
+
+from railkg.graph import geo
 from railkg.graph.namespaces import GEO, RI, TOPO, WGS
+from railkg.ui.wording import counted
 from railkg.verification.engine.checking import FAILED, HELD, PASSED, STATUSES, UNCHECKED, Checker, Outcome
 from railkg.verification.engine.facts import Facts, Node
 from railkg.verification.engine.rulebook import Rulebook
@@ -113,7 +117,7 @@ class Report:
         return [row for row in rows if any(row[status] for status in STATUSES)]
 
     def tally(self) -> str:
-        return ", ".join(f"{(n := self.counts[label]):,} {label}{'s' * (n != 1)}" for label in SEVERITIES)
+        return ", ".join(counted(self.counts[label], label) for label in SEVERITIES)
 
     def coverage(self) -> str:
         passed, held, unchecked = (self.counts[status] for status in (PASSED, HELD, UNCHECKED))
@@ -177,5 +181,6 @@ def _position(facts: Facts, thing: Node, track: Node | None) -> tuple[float, flo
     if lon is not None and lat is not None:
         return lon, lat
     wkt = facts.first(facts.node(thing, GEO.hasGeometry) or facts.node(track, GEO.hasGeometry), GEO.asWKT)
-    points = re.findall(r"[(,]\s*(-?\d+\.?\d*) (-?\d+\.?\d*)", str(wkt))
-    return next(((float(x), float(y)) for x, y in points[len(points) // 2 :]), None)
+    [shape] = geo.shapes(pl.Series([str(wkt) if wkt else None], dtype=pl.String))
+    points = shapely.get_coordinates(shape).tolist()
+    return next(((x, y) for x, y in points[len(points) // 2 :]), None)

@@ -7,6 +7,7 @@ import pyoxigraph as ox
 from railkg.graph import terms
 from railkg.graph.namespaces import PREFIXES, RDFS, RI, SH, mint
 from railkg.graph.triples import Triples
+from railkg.graph.writer import ntriples
 from railkg.verification.engine.checking import FAILED, PASSED
 from railkg.verification.report import Report, Result
 
@@ -38,6 +39,6 @@ def write(report: Report, results: Iterable[Result], triples: Triples) -> None:
 
 def turtle(report: Report, results: Iterable[Result]) -> bytes:
     write(report, results, triples := Triples())
-    lines = "".join(f"{s} {p} {o} .\n" for s, p, o in triples.frame().sort("s", "p").iter_rows())
+    lines = ntriples(triples.frame().sort("s", "p"))
     prefixes = {prefix: PREFIXES[prefix] for prefix in ("sh", "ri", "rdfs")}
     return ox.serialize(ox.parse(lines, ox.RdfFormat.N_TRIPLES), format=ox.RdfFormat.TURTLE, prefixes=prefixes) or b""

@@ -2,10 +2,9 @@
 
 from railkg.graph.namespaces import KG, RDFS, RI, TOPO
 from railkg.sources.plan import BOTH, NORMAL, REVERSE
+from railkg.topology.movement import OPPOSITE
 from railkg.verification.engine.facts import Facts, Node
 from railkg.verification.model.layout import Layout, Piece
-
-_OPPOSITE = {NORMAL: REVERSE, REVERSE: NORMAL}
 
 
 def name(facts: Facts) -> None:
@@ -24,7 +23,7 @@ def attach(layout: Layout) -> None:
         main, label = facts.first(named, RI.mainDirection), facts.first(named, RI.hasName)
         for piece in _on_tracks(layout, named):
             against = (piece.begin or 0) > (piece.end or 0)
-            facts.fill(piece.track, RI.mainDirection, _OPPOSITE.get(str(main), main) if against else main)
+            facts.fill(piece.track, RI.mainDirection, OPPOSITE.get(str(main), main) if against else main)
             facts.add(piece.track, RI.trackName, label)
             facts.add(piece.track, RI.dependsOn, named)
     speeds: dict[Node, float] = {}
@@ -52,7 +51,7 @@ def _put(layout: Layout, thing: Node, piece: Piece) -> None:
         facts.fill(thing, RI.position, round((facts.number(piece.track, RI.begin) or 0) + piece.begin * length, 3))
     elif piece.track in layout.lengths:
         facts.fill(thing, RI.fraction, piece.begin)
-    if piece.direction in _OPPOSITE and thing in facts.members(RI.ZeroDimObject):
+    if piece.direction in (NORMAL, REVERSE) and thing in facts.members(RI.ZeroDimObject):
         facts.fill(thing, RI.directedAttachmentHasDirection, piece.direction)
 
 

@@ -2,9 +2,10 @@
 
 from railkg.graph.namespaces import RI
 from railkg.sources.plan import NORMAL, REVERSE
+from railkg.topology.movement import OPPOSITE
 from railkg.verification.engine.facts import Node
 from railkg.verification.model.vertices import port
-from railkg.verification.model.walking import OPPOSITE, Met, Walker
+from railkg.verification.model.walking import Met, Walker
 
 
 def build(walker: Walker) -> None:

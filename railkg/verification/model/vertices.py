@@ -3,11 +3,11 @@
 from collections import Counter
 
 from railkg.graph.namespaces import RI
+from railkg.topology.tables import BRANCHES
 from railkg.verification.engine.facts import Facts, Node
 from railkg.verification.engine.schema import local_name
 from railkg.verification.model.layout import End, Layout
 
-BRANCHES = (RI.leftBranch, RI.rightBranch, RI.straightBranch, RI.turningBranch)
 _SIDES = ("begin", "end")
 # Track this long between two junctions is taken for open line, where the plan does not say.
 _OPEN_LINE_M = 2000
@@ -24,7 +24,7 @@ def port(end: End) -> Node:
 
 
 def branches(facts: Facts, junction: Node) -> list[Node]:
-    return [relation for name in BRANCHES for relation in facts.nodes(junction, name)]
+    return [relation for name in BRANCHES for relation in facts.nodes(junction, RI[f"{name}Branch"])]
 
 
 def nearest_end(layout: Layout, thing: Node) -> End | None:

@@ -11,7 +11,7 @@ from railkg.verification.engine.facts import Node, Value
 from railkg.verification.model.layout import Layout
 from railkg.verification.model.vertices import leaves_plan
 
-OPPOSITE = {NORMAL: REVERSE, REVERSE: NORMAL}
+_WAYS = (NORMAL, REVERSE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +53,7 @@ class Walker:
 
     def direction(self, thing: Value | None) -> str | None:
         direction = self.layout.facts.first(thing, RI.directedAttachmentHasDirection)
-        return str(direction) if direction in OPPOSITE else None
+        return str(direction) if direction in _WAYS else None
 
     def faces(self, met: Met) -> bool:
         return self.direction(met.thing) in (None, met.leg.direction)
@@ -70,7 +70,7 @@ class Walker:
             return
         ticket, entered = count(), set()
         queue: list[tuple[float, int, bool, Leg | Met]] = []
-        queue += [(0, next(ticket), True, Leg(place[0], way, place[1])) for way in OPPOSITE if direction in (None, way)]
+        queue += [(0, next(ticket), True, Leg(place[0], way, place[1])) for way in _WAYS if direction in (None, way)]
         while queue:
             so_far, _, known, item = heapq.heappop(queue)
             if isinstance(item, Met):
