@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from railkg.operations.lines import Lines
-from railkg.operations.routing import BARRED, both_ways
+from railkg.operations.routing import BARRED, Ways, both_ways
 from railkg.operations.sections import ANY_GAUGE
 
 LONGER, LONGER_M = 1.6, 2000
@@ -28,48 +28,48 @@ _GAUGE_CHANGE = 0.6
 """In the units of `_doubt`."""
 
 _ENDS = ("start", "end")
-_WAYS = pl.Schema(
-    dict.fromkeys(_ENDS, pl.String())
-    | {"arcs": pl.List(pl.Int32)}
-    | dict.fromkeys(("gauges", "starts_in", "ends_in"), pl.Int64())
-    | dict.fromkeys(("metres", "least_s", "gap_m"), pl.Float64())
-)
 
 
-class _Candidates:
-    def __init__(self, lines: Lines) -> None:
-        self._lines, self._gaps = lines, lines.metres * lines.gaps
-        self._seconds = seconds = lines.metres * 3.6 / both_ways(lines.sections["kmh"])
-        self._by_length = [np.where(lines.gaps, BARRED, lines.metres)] if lines.gaps.any() else []
-        self._by_time = [seconds]
-        for gauge in lines.gauge_bits if len(lines.gauge_bits) > 1 else ():
-            self._by_length.append(np.where(lines.gauges & gauge, lines.metres, BARRED))
-            self._by_time.append(np.where(lines.gauges & gauge, seconds, BARRED))
+def _searched(lines: Lines, seconds: np.ndarray, pairs: pl.DataFrame) -> Iterator[Ways]:
+    """The shortest and the quickest way of each pair, on all lines and in each gauge, and one beside the quickest."""
+    sources, goals = (lines.numbers(pairs[side]) for side in _ENDS)
 
-    def _parallel(self, way: list[int], limit: float) -> list[int] | None:
-        """Another line beside the quickest one, which may be both longer and slower."""
-        graph, costs = self._lines.graph, self._lines.metres.copy()
-        costs[way] *= 2
-        return graph.ways(costs, graph.tails[way[0]], [graph.heads[way[-1]]], 2 * limit)[0]
+    def cheapest(costs: np.ndarray, limits: object, dear: Ways | None = None) -> Ways:
+        return lines.graph.ways(costs, sources, goals, limits, dear)
 
-    def rows(self, start: str, ends: list[str], longest_m: float) -> Iterator[tuple[object, ...]]:
-        """From one point: the shortest and the quickest way to each end, on all lines and in each gauge."""
-        lines, source = self._lines, self._lines.nodes[start]
-        shortest = lines.graph.ways(lines.metres, source, [lines.nodes[end] for end in ends], longest_m)
-        found = {end: way for end, way in zip(ends, shortest, strict=True) if way}
-        if not found:
-            return
-        goals = [lines.nodes[end] for end in found]
-        far, slow = (max(costs[way].sum() for way in found.values()) for costs in (lines.metres, self._seconds))
-        far = LONGER * far + LONGER_M
-        others = [lines.graph.ways(costs, source, goals, 3 * slow) for costs in self._by_time]
-        others += [lines.graph.ways(costs, source, goals, far) for costs in self._by_length]
-        for (end, first), quickest, *rest in zip(found.items(), *others, strict=True):
-            ways = (first, quickest, *rest, self._parallel(quickest or first, far))
-            for way in map(list, dict.fromkeys(tuple(way) for way in ways if way)):
-                sums = (costs[way].sum() for costs in (lines.metres, self._seconds, self._gaps))
-                common = lines.common_gauges(way)
-                yield start, end, way, common, *(common or lines.gauges.item(way[at]) for at in (0, -1)), *sums
+    shortest = cheapest(lines.metres, pairs["longest_m"])
+    sums = pairs.with_columns(far=shortest.sums(lines.metres), slow=shortest.sums(seconds))
+    found = np.diff(shortest.starts) > 0
+    far, slow = sums.select(pl.col("far", "slow").max().over("start")).to_numpy().T
+    far, slow = np.where(found, LONGER * far + LONGER_M, -1), np.where(found, 3 * slow, -1)
+    gauges = [lines.gauges & gauge > 0 for gauge in lines.gauge_bits] if len(lines.gauge_bits) > 1 else []
+    yield shortest
+    yield (quickest := cheapest(seconds, slow))
+    for allowed in gauges:
+        yield cheapest(np.where(allowed, seconds, BARRED), slow)
+    for allowed in [~lines.gaps, *gauges] if lines.gaps.any() else gauges:
+        yield cheapest(np.where(allowed, lines.metres, BARRED), far)
+    yield cheapest(lines.metres, 2 * far, dear=quickest)  # it may be both longer and slower
+
+
+def _candidates(lines: Lines, pairs: pl.DataFrame) -> pl.DataFrame:
+    """The distinct ways for each `start` and `end`, if the shortest is within `longest_m`."""
+    seconds, parts = lines.metres * 3.6 / both_ways(lines.sections["kmh"]), []
+    for ways in _searched(lines, seconds, pairs):
+        pair = np.repeat(np.arange(pairs.height), np.diff(ways.starts))
+        steps = pl.DataFrame({"pair": pair, "arcs": ways.arcs.astype(np.int32), "gauges": lines.gauges[ways.arcs]})
+        gauges = pl.col("gauges")
+        common = gauges.bitwise_and()
+        found = steps.group_by("pair", maintain_order=True).agg(
+            "arcs",
+            gauges=common,
+            starts_in=pl.when(common != 0).then(common).otherwise(gauges.first()),
+            ends_in=pl.when(common != 0).then(common).otherwise(gauges.last()),
+        )
+        costs = {"metres": lines.metres, "least_s": seconds, "gap_m": lines.metres * lines.gaps}
+        parts.append(found.with_columns(**{name: ways.sums(one)[found["pair"]] for name, one in costs.items()}))
+    distinct = pl.concat(parts).unique(["pair", "arcs"], keep="first", maintain_order=True)
+    return distinct.hstack(pairs.select(_ENDS)[distinct["pair"]]).drop("pair")
 
 
 def _doubt() -> pl.Expr:
@@ -88,8 +88,9 @@ def _best(options: pl.DataFrame) -> pl.DataFrame:
     """An option for each hop, such that each train's doubts and its changes of gauge at stops sum to the least."""
     options = options.sort("train", "first", "doubt", "metres", "way").with_row_index("option")
     columns = ("train", "first", "option", "doubt", "starts_in", "ends_in")
-    chosen = []
-    for _, own in groupby(options.select(columns).iter_rows(), itemgetter(0)):
+    one_gauge = (pl.col("starts_in") & pl.col("ends_in")).bitwise_and().over("train") != 0
+    chosen = options.filter(one_gauge, pl.struct("train", "first").is_first_distinct())["option"].to_list()
+    for _, own in groupby(options.filter(~one_gauge).select(columns).iter_rows(), itemgetter(0)):
         plans: list[tuple[float, int, Any]] = [(0, ANY_GAUGE, None)]  # the doubt, the last gauges, the options so far
         for _, hop in groupby(own, itemgetter(1)):
             plans = [
@@ -115,11 +116,8 @@ def choose(sections: pl.DataFrame, hops: pl.DataFrame) -> pl.DataFrame:
     factor = pl.when("spanning").then(SPANNING).otherwise(WINDING)
     hops = hops.with_columns(direct_m=(factor * pl.col("straight_m") + WINDING_M).fill_null(np.inf))
     reach = pl.max_horizontal("direct_m", seconds * _FASTEST_M_S).max()
-    candidates, starts = _Candidates(lines), hops.group_by("start").agg(pl.col("end").unique().sort(), reach)
-    ways = pl.DataFrame(
-        [row for one in starts.sort("start").rows() for row in candidates.rows(*one)], _WAYS, orient="row"
-    )
-    ways = ways.with_row_index("way").with_columns(shortest=metres.min().over(_ENDS))
+    pairs = hops.select(*_ENDS, longest_m=reach.over("start")).unique().sort(_ENDS)
+    ways = _candidates(lines, pairs).with_row_index("way").with_columns(shortest=metres.min().over(_ENDS))
     options = hops.join(ways.drop("arcs"), on=_ENDS).filter(
         metres <= LONGER * pl.col("shortest") + LONGER_M,
         (metres <= pl.col("direct_m")) | (~pl.col("spanning") & (MARGIN * least <= seconds)),

@@ -12,14 +12,18 @@ class Lines:
 
     def __init__(self, sections: pl.DataFrame) -> None:
         self.sections = sections
-        self.uopids: list[str] = pl.concat([sections["start"], sections["end"]]).unique().sort().to_list()
+        self._sorted = pl.concat([sections["start"], sections["end"]]).unique().sort()
+        self.uopids: list[str] = self._sorted.to_list()
         self.nodes = {uopid: node for node, uopid in enumerate(self.uopids)}
-        self.start, self.end = (np.array([self.nodes[one] for one in sections[side]], int) for side in ("start", "end"))
+        self.start, self.end = (self.numbers(sections[side]) for side in ("start", "end"))
         self.graph = Graph(self.start, self.end, len(self.uopids))
         self.metres, self.gauges = both_ways(sections["metres"]), np.repeat(sections["gauges"].to_numpy(), 2)
         stated = int(np.bitwise_or.reduce(self.gauges[self.gauges != ANY_GAUGE]))
         self.gauge_bits = [1 << bit for bit in range(stated.bit_length()) if stated >> bit & 1]
         self.gaps = np.repeat(sections["gap"].to_numpy(), 2)
+
+    def numbers(self, uopids: pl.Series) -> np.ndarray:
+        return self._sorted.search_sorted(uopids).cast(pl.Int64).to_numpy()
 
     def length_m(self, arcs: list[int]) -> float:
         return round(float(self.metres[arcs].sum()), 3)
