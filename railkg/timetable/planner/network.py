@@ -6,6 +6,7 @@ runs by frequency. A *route* is runs with the same nodes that never overtake eac
 A *position* is one stop of one route.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,16 +66,9 @@ def build(trains: pl.DataFrame, calls: pl.DataFrame, frequencies: pl.DataFrame) 
     runs = runs.with_columns(pl.col("at").fill_null(pl.col("leaves"))).sort("pattern", "at", "train")
     runs = runs.select("pattern", "train", shift=pl.col("at") - pl.col("leaves"))
 
-    times = np.column_stack([arrival, departure])
-    run_route = np.empty(runs.height, np.int32)
-    count, current = 0, -1
-    ends: list[list[np.ndarray]] = []
-    for run, (pattern, train, shift) in enumerate(runs.iter_rows()):
-        if pattern != current:
-            count, current, ends = count + len(ends), pattern, []
-        run_route[run] = count + _join_route(ends, times[train_calls[train] : train_calls[train + 1]] + shift)
+    run_route = _routes(runs, np.column_stack([arrival, departure]), train_calls)
     order = np.argsort(run_route, kind="stable")
-    run_train, route_runs = integers(runs["train"])[order], starts(run_route[order], count + len(ends))
+    run_train, route_runs = integers(runs["train"])[order], starts(run_route[order], run_route.max(initial=-1) + 1)
 
     first_train = run_train[route_runs[:-1]]
     lengths = np.diff(train_calls)[first_train]
@@ -104,6 +98,24 @@ def build(trains: pl.DataFrame, calls: pl.DataFrame, frequencies: pl.DataFrame) 
 def _ranges(firsts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     """Ranges of numbers, one after another."""
     return np.arange(lengths.sum()) + np.repeat(firsts - (np.cumsum(lengths) - lengths), lengths)
+
+
+def _routes(runs: pl.DataFrame, times: np.ndarray, train_calls: np.ndarray) -> np.ndarray:
+    """The number of each run's route. A pattern is one route, unless some of its runs overtake."""
+    pattern, train, shift = (column.to_numpy() for column in runs.get_columns())
+    lengths = np.diff(train_calls)[train]
+    ends = np.cumsum(lengths)
+    timed = times[_ranges(train_calls[train], lengths)] + np.repeat(shift, lengths)[:, None]
+    first = np.searchsorted(pattern, pattern)
+    previous = np.maximum(np.arange(len(first)) - 1, first)
+    before, earliest = (timed[_ranges((ends - lengths)[run], lengths)] for run in (previous, first))
+    unfit = ((timed < before) | (timed > earliest + _SHORTEST_DAY)).any(axis=1)
+    mixed = np.isin(pattern, pattern[np.searchsorted(ends, np.flatnonzero(unfit), side="right")])
+    within = np.zeros(len(pattern), np.int64)
+    routes: dict[int, list[list[np.ndarray]]] = defaultdict(list)
+    for run in np.flatnonzero(mixed):
+        within[run] = _join_route(routes[pattern[run]], timed[ends[run] - lengths[run] : ends[run]])
+    return np.unique(pattern.astype(np.int64) << 32 | within, return_inverse=True)[1]
 
 
 def _join_route(ends: list[list[np.ndarray]], times: np.ndarray) -> int:
