@@ -12,6 +12,7 @@ import pyoxigraph as ox
 
 from railkg.graph.derivation import Job
 from railkg.graph.namespaces import PREFIXES
+from railkg.graph.pieces import Pieces
 from railkg.graph.triples import Triples
 from railkg.graph.view import View
 from railkg.graph.writer import ntriples
@@ -55,7 +56,7 @@ def main() -> None:
         store.optimize()
 
         began = time.perf_counter()
-        REACHES.run(job := Job(view, view, {}, {}, folder))
+        REACHES.run(job := Job(view, view, {}, {}, folder, Pieces(folder)))
         job.triples.save(folder)
         ours, began = time.perf_counter() - began, time.perf_counter()
         constructed = set(store.query(QUERY, prefixes=PREFIXES))

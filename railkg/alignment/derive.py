@@ -5,7 +5,9 @@ from railkg.graph import columns
 from railkg.graph.derivation import Derivation, Job
 from railkg.graph.namespaces import GEO, KG, OSMKEY, PROV, XSD, mint
 from railkg.graph.tables import write_table
+from railkg.graph.triples import Triples
 from railkg.stations.derive import members_of, records_of
+from railkg.stations.places import by_country
 from railkg.stations.register import Register
 from railkg.topology.osm_tracks import SEGMENTS
 
@@ -14,10 +16,18 @@ def _align(job: Job) -> None:
     records = records_of(job)
     aligned = matching.match(records, Register.open(job.index("register")).sections, **job.options, memo=job.memo)
     aligned.save(job.folder)
-    links = aligned.links
-    keys = (pl.col(end).replace(records["iri"], records["key"]) for end in ("from", "to"))
-    links = links.with_columns(iri=columns.minted("link", key=pl.format("{}~{}", *keys)))
-    method = mint("alignment", job.options.get("method", matching.METHODS[0]))
+    ends = (records.select("key", "country", **{"from": "iri"}), records.select(to="iri", to_key="key"))
+    links = aligned.links.join(ends[0], on="from", maintain_order="left").join(ends[1], on="to", maintain_order="left")
+    for country, own in by_country(links):
+        job.piece(country, _write_links, own, job.options.get("method", matching.METHODS[0]))
+    # For telling what the next load changes, when these records may be gone.
+    for end, source in (("from", "osm"), ("to", "era")):
+        words = pl.concat_str("name", pl.format("({})", "id"), separator=" ", ignore_nulls=True)
+        links = links.join(records.filter(source=source).select(pl.col("iri").alias(end), words.alias(source)), on=end)
+    write_table(links.select("from", "to", "status", "osm", "era").sort("to", "from"), job.folder / "summary.parquet")
+
+
+def _write_links(triples: Triples, links: pl.DataFrame, method: str) -> None:
     statements = {
         KG.fromRecord: columns.node("from"),
         KG.toRecord: columns.node("to"),
@@ -27,14 +37,9 @@ def _align(job: Job) -> None:
         KG.evidence: columns.text("evidence"),
         KG.decidedBy: columns.text("by"),
         PROV.generatedAtTime: columns.typed(pl.col("at").str.replace("+00:00", "Z", literal=True), XSD.dateTime),
-        PROV.wasGeneratedBy: pl.when(pl.col("by").is_null()).then(columns.constant(method)),
+        PROV.wasGeneratedBy: pl.when(pl.col("by").is_null()).then(columns.constant(mint("alignment", method))),
     }
-    job.triples.add_table(links, "iri", statements, [KG.Link])
-    # For telling what the next load changes, when these records may be gone.
-    for end, source in (("from", "osm"), ("to", "era")):
-        words = pl.concat_str("name", pl.format("({})", "id"), separator=" ", ignore_nulls=True)
-        links = links.join(records.filter(source=source).select(pl.col("iri").alias(end), words.alias(source)), on=end)
-    write_table(links.select("from", "to", "status", "osm", "era").sort("to", "from"), job.folder / "summary.parquet")
+    triples.add_table(links, columns.minted("link", key=pl.format("{}~{}", "key", "to_key")), statements, [KG.Link])
 
 
 def _compare(job: Job) -> None:
@@ -59,7 +64,7 @@ def _contain(job: Job) -> None:
 
 
 _OSM = (OSMKEY["railway"], OSMKEY["route"], OSMKEY["landuse"], OSMKEY["admin_level"])
-ALIGNMENT = Derivation("alignment", "Aligning stations", _align, uses=("records", "register"))
+ALIGNMENT = Derivation("alignment", "Aligning stations", _align, uses=("records", "register"), version=2)
 COMPARISON = Derivation(
     "comparison", "Comparing ERA with OSM", _compare, _OSM, uses=("register", "stations", "osm-network")
 )

@@ -70,15 +70,23 @@ def graph_name(graph: str) -> str:
     return dataset_of(graph) or "ontology: " + graph.rpartition("/")[2]
 
 
+def _origin(graph: str) -> tuple[str, str]:
+    """The dataset or else the derivation that a graph goes back to, and the piece of that."""
+    derivation, _, piece = graph.rpartition("/derived/")[2].partition("/")
+    return (dataset, "") if (dataset := dataset_of(graph)) else (derivation, unquote(piece))
+
+
 def source_of(graph: str) -> str:
-    """The dataset, or else the derivation, that a graph goes back to."""
-    return dataset_of(graph) or graph.rpartition("/")[2]
+    return _origin(graph)[0]
 
 
 def graph_title(graph: str) -> str:
     """Tells apart the graphs that one derivation wrote."""
-    is_part = graph.removeprefix(BASE).count("/") > 1
-    return f"{graph_name(graph)} from {source_of(graph)}" if is_part else graph_name(graph)
+    if not graph.startswith(graph_iri("derived", "")):
+        return graph_name(graph)
+    source, piece = _origin(graph)
+    is_part = dataset_of(graph) or graph.count("/derived/") > 1
+    return graph_name(graph) + f" from {source}" * bool(is_part) + f" ({piece})" * bool(piece)
 
 
 class Reader:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from railkg.graph.memo import Memo
+from railkg.graph.pieces import Pieces
 from railkg.graph.triples import Triples
 from railkg.graph.view import View
 
@@ -21,6 +22,8 @@ class Job:
     options: Mapping[str, Any]
     folder: Path
     """Where to write index files."""
+    piece: Pieces
+    """`job.piece(name, function, table, …)` writes a further graph, or keeps the last run's for the same input."""
     triples: Triples = field(default_factory=Triples)
     notes: list[str] = field(default_factory=list)
     """For the load's report."""

@@ -8,7 +8,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from railkg.graph.folder import write_whole
-from railkg.graph.namespaces import BASE, graph_iri
+from railkg.graph.namespaces import BASE, graph_iri, segment
 from railkg.graph.triples import GraphFile
 
 FILE = "manifest.json"
@@ -58,6 +58,16 @@ class Computed:
     index: str = ""
     """A digest of the index. What uses it runs again only if this has changed."""
     version: int = 0
+    pieces: dict[str, "Computed"] = field(default_factory=dict)
+    """Further graphs of the same run, by their names."""
+
+    @classmethod
+    def of(cls, entry: dict[str, Any]) -> "Computed":
+        return replace(cls(**with_file(entry)), pieces=results(entry.get("pieces", {})))
+
+    def files(self) -> dict[str, GraphFile]:
+        """By the name of the piece, or "" for the graph itself."""
+        return {"": self.file} | {name: piece.file for name, piece in self.pieces.items()}
 
 
 @dataclass
@@ -79,9 +89,10 @@ class Manifest:
     def derived_graphs(self, derivation: str) -> dict[str, GraphFile]:
         parts = self.derived.get(derivation, {})
         return {
-            graph_iri("derived", derivation) + _suffix(part): result.file
+            derived_iri(derivation, part, segment(piece)): file
             for part, result in parts.items()
-            if result.file.size
+            for piece, file in result.files().items()
+            if file.size
         }
 
     def graphs(self) -> dict[str, GraphFile]:
@@ -99,8 +110,8 @@ class Manifest:
         stored = json.loads((folder / FILE).read_text(encoding="utf-8"))
         return cls(
             {name: _dataset(entry) for name, entry in stored["datasets"].items()},
-            _results(stored["ontologies"]),
-            {name: _results(parts) for name, parts in stored["derived"].items()},
+            results(stored["ontologies"]),
+            {name: results(parts) for name, parts in stored["derived"].items()},
             stored["options"],
             stored["software"],
             stored.get("engine", ENGINE),
@@ -120,9 +131,9 @@ def _dataset(entry: dict[str, Any]) -> Dataset:
     return replace(Dataset(**with_file(entry)), previous=Version(**with_file(previous)) if previous else None)
 
 
-def _results(entries: dict[str, Any]) -> dict[str, Computed]:
-    return {name: Computed(**with_file(entry)) for name, entry in entries.items()}
+def results(entries: dict[str, Any]) -> dict[str, Computed]:
+    return {name: Computed.of(entry) for name, entry in entries.items()}
 
 
-def _suffix(part: str) -> str:
-    return "/" + part.removeprefix(BASE) if part else ""
+def derived_iri(derivation: str, part: str, piece: str = "") -> str:
+    return "/".join(filter(None, [graph_iri("derived", derivation), part.removeprefix(BASE), piece]))

@@ -47,16 +47,20 @@ class Memo:
 
     def _place(self, folder: Path, compute: Callable[..., object], inputs: tuple[object, ...]) -> Path:
         """Where the result belongs. If the last run had it, it is there already."""
-        key = hashlib.sha256(f"{compute.__module__}.{compute.__qualname__}".encode())
-        for given in inputs:
-            key.update(hashlib.sha256(_content(given)).digest())
-        path = folder / key.hexdigest()[:32]
+        path = folder / key_of(compute, inputs)
         folder.mkdir(exist_ok=True)
         if self.earlier and (known := self.earlier / path.name).is_dir():
             shutil.copytree(known, path, copy_function=link_or_copy, dirs_exist_ok=True)
         elif self.earlier and known.exists():
             link_or_copy(known, path)
         return path
+
+
+def key_of(compute: Callable[..., object], inputs: tuple[object, ...]) -> str:
+    key = hashlib.sha256(f"{compute.__module__}.{compute.__qualname__}".encode())
+    for given in inputs:
+        key.update(hashlib.sha256(_content(given)).digest())
+    return key.hexdigest()[:32]
 
 
 def _content(given: object) -> bytes:

@@ -3,6 +3,7 @@
 import shutil
 import uuid
 from collections.abc import Mapping
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -118,10 +119,13 @@ class Draft:
         crews.run_all([step for _, step in steps], self._crew)
         for run, step in steps:
             result = step.result()
-            computed = Computed(run.fingerprint, GraphFile(**result["file"]), result["index"], run.derivation.version)
+            computed = replace(
+                Computed.of(result["computed"]), fingerprint=run.fingerprint, version=run.derivation.version
+            )
             self.manifest.derived[run.derivation.name][run.part] = computed
             self._adopt(computed, step.out, step.out / "index")
-            self._report(run, computed.file.size, result["seconds"], result["notes"])
+            triples = sum(file.size for file in computed.files().values() if file.path(step.out).exists())
+            self._report(run, triples, result["seconds"], result["notes"])
 
     def _report(self, run: planning.Run, triples: int, seconds: float, notes: list[str]) -> None:
         """The runs of a derivation share a row, but for those that have something to say."""
@@ -135,11 +139,13 @@ class Draft:
         )
 
     def _adopt(self, result: Computed, graphs: Path, index: Path) -> None:
-        self._keep(result.file, graphs)
+        for file in result.files().values():
+            self._keep(file, graphs if file.path(graphs).exists() else None)
         shutil.copytree(index, self.path / INDEXES / result.fingerprint, copy_function=link_or_copy)
 
     def _step(self, run: planning.Run, known: Computed | None) -> Step:
-        alike = known and known.version == run.derivation.version
+        if known and known.version != run.derivation.version:
+            known = None
         indexes = {
             name: {part: self.path / INDEXES / fingerprint for part, fingerprint in parts.items()}
             for name, parts in run.indexes.items()
@@ -153,7 +159,8 @@ class Draft:
             own=self._paths(run.own),
             indexes=indexes,
             options=self.manifest.options.get(run.derivation.name, {}),
-            earlier=self._base.path / INDEXES / known.fingerprint if self._base and known and alike else None,
+            earlier=self._base.path / INDEXES / known.fingerprint if self._base and known else None,
+            pieces=asdict(known)["pieces"] if known else {},
         )
 
 

@@ -21,9 +21,10 @@ from pathlib import Path
 from typing import Any
 
 from railkg.errors import Refused
-from railkg.graph import locks, memo
+from railkg.graph import locks, manifest, memo
 from railkg.graph.derivation import Job
 from railkg.graph.folder import write_whole
+from railkg.graph.pieces import Pieces
 from railkg.graph.view import View
 from railkg.loading import progress
 
@@ -126,16 +127,26 @@ def _read(
 
 
 def _derive(
-    out: Path, _report: Any, *, name: str, graphs: Any, own: Any, indexes: Any, options: Any, earlier: Path | None
+    out: Path,
+    _report: Any,
+    *,
+    name: str,
+    graphs: Any,
+    own: Any,
+    indexes: Any,
+    options: Any,
+    earlier: Path | None,
+    pieces: Any,
 ) -> dict[str, Any]:
     from railkg.loading.registry import DERIVATIONS
 
     folder = out / "index"
     folder.mkdir()
     kept = memo.Memo(folder / memo.FOLDER, earlier and earlier / memo.FOLDER)
-    job = Job(View(graphs), View(own), indexes, options, folder, memo=kept)
+    job = Job(View(graphs), View(own), indexes, options, folder, Pieces(out, manifest.results(pieces)), memo=kept)
     DERIVATIONS[name].run(job)
-    return {"file": asdict(job.triples.save(out)), "index": _digest(folder), "notes": job.notes}
+    computed = manifest.Computed("", job.triples.save(out), _digest(folder), pieces=job.piece.written)
+    return {"computed": asdict(computed), "notes": job.notes}
 
 
 def _digest(index: Path) -> str:

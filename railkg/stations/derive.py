@@ -22,7 +22,7 @@ def places_of(job: Job, derivation: str = "stations") -> pl.DataFrame:
 
 
 def _register(job: Job) -> None:
-    register.read(job.graphs, date.today()).save(job.folder)
+    register.read(job.graphs, date.today(), job.memo).save(job.folder)
 
 
 def _own_records(job: Job) -> None:
@@ -41,10 +41,10 @@ def _stations(job: Job) -> None:
     summary = places.summarise(members, job.memo)
     write_table(members, job.folder / "members.parquet")
     write_table(summary, job.folder / "places.parquet")
-    places.write(summary, members, job.triples)
+    places.write(summary, members, job.piece)
 
 
-REGISTER = Derivation("register", "Indexing ERA's register", _register, register.READS)
+REGISTER = Derivation("register", "Indexing ERA's register", _register, register.READS, version=2)
 OWN_RECORDS = Derivation(
     "own-records",
     "Reading stations",
@@ -55,4 +55,6 @@ OWN_RECORDS = Derivation(
     follows=records.FOLLOWS,
 )
 RECORDS = Derivation("records", "Collecting station records", _records, uses=("register", "own-records"))
-STATIONS = Derivation("stations", "Joining stations", _stations, (KG.Link,), after=("alignment",), uses=("records",))
+STATIONS = Derivation(
+    "stations", "Joining stations", _stations, (KG.Link,), after=("alignment",), uses=("records",), version=2
+)

@@ -1,5 +1,7 @@
 """Joins linked records into places."""
 
+from collections.abc import Iterator
+
 import polars as pl
 from anyascii import anyascii
 
@@ -7,6 +9,7 @@ from railkg.graph import columns
 from railkg.graph.groups import Groups
 from railkg.graph.memo import Memo
 from railkg.graph.namespaces import GEO, KG, RDFS, WGS
+from railkg.graph.pieces import Pieces
 from railkg.graph.triples import Triples
 from railkg.graph.view import Node, Text, View
 from railkg.stations.names import fold_all
@@ -21,6 +24,12 @@ def ranked(records: pl.DataFrame) -> pl.DataFrame:
     osm_kinds = {kind: place for place, kind in enumerate(OSM_KINDS.values())}
     kind = pl.col("kind").replace_strict(osm_kinds, default=0)
     return records.sort(source, kind, pl.col("lon").is_null(), pl.col("name").is_null(), "key")
+
+
+def by_country(rows: pl.DataFrame, otherwise: str = "elsewhere") -> Iterator[tuple[str, pl.DataFrame]]:
+    """The rows of each `country`, with the name of its piece of a derived graph."""
+    for (country,), own in rows.partition_by("country", as_dict=True).items():
+        yield country or otherwise, own
 
 
 def with_places(records: pl.DataFrame, graphs: View) -> pl.DataFrame:
@@ -81,7 +90,15 @@ def _best_spelling(name: str, others: list[str]) -> str:
     return next(alike, name)
 
 
-def write(places: pl.DataFrame, members: pl.DataFrame, triples: Triples) -> None:
+def write(places: pl.DataFrame, members: pl.DataFrame, piece: Pieces) -> None:
+    places = places.select("iri", "key", "name", "country", "lon", "lat")
+    records = members.select(key="place", record="iri").join(places, on="key", maintain_order="left")
+    records_in = dict(by_country(records.select("iri", "record", "country")))
+    for country, own in by_country(places):
+        piece(country, _write, own, records_in[country])
+
+
+def _write(triples: Triples, places: pl.DataFrame, records: pl.DataFrame) -> None:
     statements = {
         RDFS.label: columns.text("name"),
         KG.stationKey: columns.text("key"),
@@ -95,5 +112,4 @@ def write(places: pl.DataFrame, members: pl.DataFrame, triples: Triples) -> None
     triples.add_table(
         placed, point, {GEO.asWKT: columns.typed(pl.format("POINT({} {})", "lon", "lat"), GEO.wktLiteral)}
     )
-    records = members.select(key="place", record="iri").join(places.select("key", "iri"), on="key")
     triples.add_table(records, "iri", {KG.record: columns.node("record")})

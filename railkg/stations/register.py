@@ -7,9 +7,11 @@ from urllib.parse import unquote
 import polars as pl
 
 from railkg.graph import countries, geo
+from railkg.graph.memo import Memo
 from railkg.graph.namespaces import ERA, GEO, RDFS, TIME, WGS
 from railkg.graph.tables import Tables
 from railkg.graph.view import Date, Field, Integer, Node, Number, Text, View
+from railkg.stations import entangled
 
 READS = (str(ERA),)
 
@@ -46,16 +48,69 @@ class Register(Tables):
     """iri, name, length_m, country, the lon and lat of its start_ and end_, swapped, tracks"""
 
 
-def read(graphs: View, today: date) -> Register:
-    versions = point_versions(graphs)
+@dataclass(frozen=True)
+class _Stated(Tables):
+    """Every version of each thing, as some graphs give it. A section's ends are still IRIs."""
+
+    points: pl.DataFrame
+    sections: pl.DataFrame
+    owners: pl.DataFrame
+    tracks: pl.DataFrame
+    platforms: pl.DataFrame
+    kilometres: pl.DataFrame
+    tunnels: pl.DataFrame
+
+
+def read(graphs: View, today: date, memo: Memo | None = None) -> Register:
+    memo = memo or Memo()
+    stated = _Stated.concat([memo.tables(_Stated, _stated, one) for one in entangled.groups(graphs, memo) or [graphs]])
+    name, placed = pl.col("name"), pl.col("lon").is_not_null()
+    versions = _once(
+        stated.points,
+        name=name.sort_by(name == pl.col("uopid"), maintain_order=True).first(),
+        swapped=pl.col("swapped").filter(placed).first().fill_null(False),
+    )
     points = _current(versions, ["uopid"], today)
-    sections = _current(section_versions(graphs, versions), ["start", "end", "line"], today)
-    tracks = _current(_tracks(graphs, pl.concat([points["iri"], sections["iri"]])), ["owner", "id"], today)
+    sections = _current(_with_uopids(_once(stated.sections), versions), ["start", "end", "line"], today)
+    owners = stated.owners.filter(pl.col("owner").is_in(pl.concat([points["iri"], sections["iri"]]).implode()))
+    tracks = owners.unique().join(_once(stated.tracks), on="iri").with_columns(pl.col("id").fill_null(_code("iri")))
+    return Register(
+        points,
+        sections,
+        _current(tracks, ["owner", "id"], today),
+        _once(stated.platforms, "track").sort("track", "iri"),
+        stated.kilometres.unique().sort("iri", "line", "km"),
+        _once(stated.tunnels, swapped=pl.col("swapped").any()).sort("iri"),
+    )
+
+
+def _stated(graphs: View) -> _Stated:
+    owners = [graphs.pairs("owner", iri=Node(ERA.track, ERA.hasPart)), graphs.pairs(owner=Node(ERA.isPartOf))]
     platforms = graphs.pairs("track", iri=Node(ERA.platformEdge, ERA.platform)).join(
         graphs.having(ERA.platformId, id=Text(ERA.platformId), length_m=Number(ERA.lengthOfPlatform, ERA.length)),
         on="iri",
     )
-    return Register(points, sections, tracks, platforms, _kilometres(graphs), read_tunnels(graphs))
+    return _Stated(
+        point_versions(graphs),
+        _sections(graphs),
+        pl.concat(owners, how="diagonal"),
+        _tracks(graphs),
+        platforms,
+        _kilometres(graphs),
+        read_tunnels(graphs),
+    )
+
+
+def _once(rows: pl.DataFrame, *also: str, **merged: pl.Expr) -> pl.DataFrame:
+    """One row for a thing that several graphs state, with the first value of each column and all of each list."""
+    key = ["iri", *also]
+    for name, dtype in rows.drop(*key, *merged).schema.items():
+        values = pl.col(name).drop_nulls()
+        every = pl.when(values.len() > 0).then(values.explode().unique().sort().implode())
+        merged[name] = every if dtype == pl.List else values.first()
+    repeated = rows.select(key).is_duplicated()
+    once = rows.filter(repeated).group_by(key, maintain_order=True).agg(**merged)
+    return pl.concat([rows.filter(~repeated), once.select(rows.columns)])
 
 
 def _code(column: str) -> pl.Expr:
@@ -120,6 +175,10 @@ def point_versions(graphs: View) -> pl.DataFrame:
 
 
 def section_versions(graphs: View, points: pl.DataFrame) -> pl.DataFrame:
+    return _with_uopids(_sections(graphs), points)
+
+
+def _sections(graphs: View) -> pl.DataFrame:
     rows = graphs.having(
         ERA.opStart,
         start=Node(ERA.opStart),
@@ -130,32 +189,30 @@ def section_versions(graphs: View, points: pl.DataFrame) -> pl.DataFrame:
         nature=Node(ERA.solNature),
         country=Node(ERA.inCountry),
         **_VALIDITY,
-    ).drop_nulls(["start", "end"])
-    # An end that is not in the data still has its uopid in its readable IRI.
-    uopids = {iri: unquote(iri.rpartition("/")[2]) for iri in {*rows["start"], *rows["end"]}}
-    for column in ("iri", "canonical"):
-        uopids |= dict(points.select(column, "uopid").drop_nulls().iter_rows())
-    return _country(
-        rows.with_columns(
-            pl.col("start", "end").replace(uopids),
-            _code("nature"),
-            length_m=pl.coalesce("length_m", (pl.col("km") * 1000).round(3)),
-        ).drop("km")
     )
+    length_m = pl.coalesce("length_m", (pl.col("km") * 1000).round(3))
+    return _country(rows.with_columns(_code("nature"), length_m=length_m).drop("km"))
 
 
-def _tracks(graphs: View, owners: pl.Series) -> pl.DataFrame:
-    owned = pl.concat(
-        [graphs.pairs("owner", iri=Node(ERA.track, ERA.hasPart)), graphs.pairs(owner=Node(ERA.isPartOf))],
-        how="diagonal",
-    ).filter(pl.col("owner").is_in(owners.implode()))
+def _with_uopids(sections: pl.DataFrame, points: pl.DataFrame) -> pl.DataFrame:
+    """An end that is not in the data still has its uopid in its readable IRI."""
+    sections = sections.drop_nulls(["start", "end"])
+    known = pl.concat(points.select("uopid", iri=column) for column in ("iri", "canonical")).drop_nulls()
+    ends = pl.concat([sections["start"], sections["end"]])
+    missing = ends.filter(~ends.is_in(known["iri"].implode())).unique()
+    read = pl.Series([unquote(iri.rpartition("/")[2]) for iri in missing], dtype=pl.String)
+    known = pl.concat([known, pl.DataFrame({"uopid": read, "iri": missing})]).unique("iri", keep="last")
+    return sections.with_columns(pl.col("start", "end").replace(known["iri"], known["uopid"]))
+
+
+def _tracks(graphs: View) -> pl.DataFrame:
     facts = {
         "id": Text(ERA.trackId),
         "direction": Node(ERA.trackDirection),
         "speed": Integer(ERA.maximumPermittedSpeed),
     }
     rows = pl.concat([graphs.table(kind, **facts, **_VALIDITY) for kind in (ERA.Track, ERA.RunningTrack)])
-    rows = owned.join(rows, on="iri").with_columns(_code("direction"), pl.col("id").fill_null(_code("iri")))
+    rows = rows.with_columns(_code("direction"))
     for name, field in _TRACK_CODES.items():
         codes = graphs.pairs(**{name: field}).group_by("iri").agg(_code(name).unique().sort())
         rows = rows.join(codes, on="iri", how="left")
@@ -173,7 +230,7 @@ def _kilometres(graphs: View) -> pl.DataFrame:
         {"iri": "reference"}
     )
     km = pl.col("km") + pl.col("offset").fill_null(0) / 1000
-    return references.join(rows, on="reference").select("iri", "line", km=km).drop_nulls("km").sort("iri", "line", "km")
+    return references.join(rows, on="reference").select("iri", "line", km=km).drop_nulls("km")
 
 
 def read_tunnels(graphs: View) -> pl.DataFrame:

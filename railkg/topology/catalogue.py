@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import groupby
 from urllib.parse import quote
 
 import polars as pl
@@ -12,7 +13,7 @@ from railkg.stations.directory import directory_of
 from railkg.stations.shapes import courses_of
 from railkg.topology.derive import ERA_NAME, network_name
 from railkg.topology.network import Element, Entity, Network
-from railkg.topology.tables import NetworkTables
+from railkg.topology.tables import NetworkTables, merged
 
 Thing = Element | Entity
 _CANDIDATES = 12
@@ -41,10 +42,12 @@ class Summary:
 class Catalogue:
     def __init__(self, revision: Revision) -> None:
         self._directory, self._derived = directory_of(revision), revision.manifest.derived
-        parts = sorted(self._derived["networks"].items(), key=lambda item: network_name(item[0]))
-        self.graphs = {network_name(graph): graph for graph, _ in parts}
+        parts = self._derived["networks"]
+        in_order = sorted(parts, key=lambda graph: (network_name(graph), graph))
+        self.graphs = {name: list(graphs) for name, graphs in groupby(in_order, network_name)}
         self.tables = {
-            network_name(graph): NetworkTables.open(revision.path / INDEXES / part.fingerprint) for graph, part in parts
+            name: merged([NetworkTables.open(revision.path / INDEXES / parts[graph].fingerprint) for graph in graphs])
+            for name, graphs in self.graphs.items()
         }
         self._courses = courses_of(revision)
         self._open = cache(self._network)
@@ -68,12 +71,10 @@ class Catalogue:
         for name, tables in self.tables.items():
             level = str(tables.elements["level"].max())
             lengths, kinds = tables.elements.filter("linear", level=level)["length_m"], tables.entities["kind"]
-            reaches = self._derived["reaches"].get(self.graphs[name])
+            reaches = sum(part.file.size for part in map(self._derived["reaches"].get, self.graphs[name]) if part)
             counts = (kinds.str.ends_with("Switch").sum(), (kinds == "Signal").sum(), tables.entities["doubt"].count())
             total = float(lengths.sum()) if lengths.count() else None
-            found.append(
-                Summary(name, level, len(lengths), total, reaches.file.size if reaches else 0, *map(int, counts))
-            )
+            found.append(Summary(name, level, len(lengths), total, reaches, *map(int, counts)))
         return found
 
     def _matches(self, name: str, text: str) -> list[str]:

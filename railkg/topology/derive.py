@@ -20,7 +20,7 @@ def network_name(graph: str) -> str:
 
 
 def _era_network(job: Job) -> None:
-    era_network.write(Register.open(job.index("register")), job.triples)
+    era_network.write(Register.open(job.index("register")), job.piece)
 
 
 def _osm_network(job: Job) -> None:
@@ -51,7 +51,7 @@ def _networks(job: Job) -> None:
 
 
 _BUILT = ("era-network", "osm-network")
-ERA_NETWORK = Derivation("era-network", "Building ERA's network", _era_network, uses=("register",))
+ERA_NETWORK = Derivation("era-network", "Building ERA's network", _era_network, uses=("register",), version=2)
 OSM_NETWORK = Derivation(
     "osm-network", "Building tracks from OSM", _osm_network, (OSMKEY["railway"],), per=(OSMKEY["railway"],), version=2
 )
@@ -71,4 +71,5 @@ NETWORKS = Derivation(
     (str(TOPO), str(RI)),
     _BUILT,
     per=(TOPO.LinearElement,),
+    version=3,
 )

@@ -6,6 +6,7 @@ import networkx as nx
 
 from railkg.errors import Refused
 from railkg.graph import export
+from railkg.graph.manifest import derived_iri
 from railkg.graph.revision import Revision
 from railkg.topology.catalogue import catalogue_of
 from railkg.topology.network import Network
@@ -22,11 +23,9 @@ def chunks(revision: Revision, network: Network, name: str, level: str = "") -> 
     """RDF has every level, with `reaches`. GraphML has one level, by default the finest."""
     if name == "graphml":
         return iter([_graphml(network, level or network.levels[0])])
-    manifest, graph = revision.manifest, catalogue_of(revision).graphs[network.name]
-    files = {graph: manifest.graphs()[graph]}
-    for derivation in ("reaches", "networks"):
-        if part := manifest.derived[derivation].get(graph):
-            files |= {iri: file for iri, file in manifest.derived_graphs(derivation).items() if file == part.file}
+    own = catalogue_of(revision).graphs[network.name]
+    wanted = {*own, *(derived_iri(derivation, graph) for graph in own for derivation in ("reaches", "networks"))}
+    files = {graph: file for graph, file in revision.manifest.graphs().items() if graph in wanted}
     return export.chunks(revision.files(files), export.rdf_format(name))
 
 

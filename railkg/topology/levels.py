@@ -82,7 +82,8 @@ def derive(network: Network) -> tuple[Plan, dict[str, str]]:
         nodes = {name: element for name, element in made.elements.items() if not element.linear}
         names = {name: name for name in made.elements}
     if MACRO not in levels and {MICRO, MESO} & set(levels):
-        _macro(nodes, [track for track in tracks if {track[0], track[1]} <= nodes.keys()], names, made)
+        junctions = set(network.tables.elements.filter("junction")["iri"])
+        _macro(nodes, [track for track in tracks if {track[0], track[1]} <= nodes.keys()], names, junctions, made)
     return made, outside
 
 
@@ -156,9 +157,16 @@ def _stations(tracks: list[Run]) -> tuple[Groups, dict[Any, str]]:
 
 
 def _macro(
-    nodes: dict[str, plan.Element], tracks: list[tuple[str, str, plan.Element]], names: dict[str, str], made: Plan
+    nodes: dict[str, plan.Element],
+    tracks: list[tuple[str, str, plan.Element]],
+    names: dict[str, str],
+    junctions: set[str],
+    made: Plan,
 ) -> None:
-    """Parallel tracks count as one, and a line runs on through each station at which no other line meets it."""
+    """Parallel tracks count as one, and a line runs on through each station at which no other line meets it.
+
+    At the stated `junctions`, that other line may be in another graph.
+    """
     parallel: dict[tuple[str, str], list[plan.Element]] = defaultdict(list)
     for one, other, track in tracks:
         parallel[min(one, other), max(one, other)].append(track)
@@ -169,7 +177,9 @@ def _macro(
         )
         return made.elements.setdefault(element.id, element)
 
-    for run in runs([(*pair, some) for pair, some in parallel.items()]):
+    for run in runs([(*pair, some) for pair, some in parallel.items()], junctions.__contains__):
+        if (run.end, run.between[::-1]) < (run.start, run.between):  # so that other lines have no say in its name
+            run = Run(run.end, run.start, run.things[::-1], run.between[::-1])
         shortest = [min(some, key=lambda track: track.length_m or 0) for some in run.things]
         line = _add_line(
             made, f"line-{names[shortest[0].id]}", MACRO, (node(run.start), node(run.end)), _length(shortest)

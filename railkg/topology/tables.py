@@ -46,6 +46,20 @@ def with_levels(stated: NetworkTables, levels: View) -> NetworkTables:
     )
 
 
+def merged(parts: list[NetworkTables]) -> NetworkTables:
+    """Of a network that is in several graphs, which may each state the same element."""
+    if len(parts) == 1:
+        return parts[0]
+    whole = NetworkTables.concat(parts)
+    return replace(
+        whole,
+        elements=whole.elements.unique("iri").sort("id", "iri"),
+        relations=whole.relations.sort("iri"),
+        parts=whole.parts.unique(maintain_order=True),
+        networks=whole.networks.unique(maintain_order=True),
+    )
+
+
 def read(graphs: View, outside: pl.Series | None = None) -> NetworkTables:
     facts = _NAMED | {
         "length_m": Number(KG.lengthM),
@@ -53,6 +67,7 @@ def read(graphs: View, outside: pl.Series | None = None) -> NetworkTables:
         "drawing": Text(KG.drawing),
         "lon": Number(WGS.long),
         "lat": Number(WGS.lat),
+        "junction": Flag(KG.isJunction),
     }
     kinds = (TOPO.LinearElement, TOPO.NonLinearElement)
     elements = _identified(

@@ -6,6 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from railkg.graph.derivation import Job
+from railkg.graph.pieces import Pieces
 from railkg.graph.triples import Triples
 from railkg.graph.view import View
 from railkg.rollingstock import derive, stock
@@ -19,7 +20,7 @@ class Derived:
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
             view = View({"https://w3id.org/railkg/dataset/test": triples.save(folder).path(folder)})
-            derive.DERIVATIONS[0].run(job := Job(view, view, {}, {}, folder))
+            derive.DERIVATIONS[0].run(job := Job(view, view, {}, {}, folder, Pieces(folder)))
             no_trains = {"formation": pl.String, "key": pl.String, "number": pl.String, "repeat": pl.Boolean}
             pl.DataFrame(schema=no_trains).write_parquet(folder / stock.TRAINS)
             self.stock = stock.Stock(folder, folder)

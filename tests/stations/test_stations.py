@@ -1,7 +1,7 @@
 import pytest
 
 from railkg.errors import NotFound
-from railkg.stations.directory import Ambiguous, directory_of
+from railkg.stations.directory import Ambiguous, directory_of, register_of
 from tests.builders import TURTLE, rinf
 
 
@@ -71,3 +71,12 @@ def test_eras_own_shapes_give_the_same_station(graph, client):
         ]
         assert (next_one["station"]["name"], next_one["line"], next_one["length_m"]) == ("Btown", "1", 7500)
         assert [track["direction"] for track in next_one["tracks"]] == ["both ways"]
+
+
+def test_one_file_can_complete_what_another_says_of_the_register(graph):
+    point = ':a a era:OperationalPoint ; era:uopid "ATA" ; geo:hasGeometry :where .'
+    rest = ':a era:opName "Adorf" . :where geo:asWKT "POINT(10 47)"^^geo:wktLiteral .'
+    graph.load({"point.ttl": TURTLE + point, "other.xml": rinf([("ATB", "Bdorf", 11, 47)])})
+    graph.load({"rest.ttl": TURTLE + rest})
+    points = register_of(graph.revision).points.sort("uopid")
+    assert points["uopid", "name", "lon"].rows() == [("ATA", "Adorf", 10), ("ATB", "Bdorf", 11)]
