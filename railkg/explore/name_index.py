@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import reduce
+from operator import iand
 
 import numpy as np
 import polars as pl
@@ -72,21 +73,20 @@ class NameIndex:
         self._postings = pairs["row"].to_numpy()
         self._kinds = self.rows["kind"].to_physical().to_numpy()
 
-    def _having(self, first: str, beyond: str) -> NDArray[np.uint32]:
-        """The rows with a word from `first` up to `beyond`."""
+    def _having(self, first: str, beyond: str) -> NDArray[np.bool_]:
+        """For each row, whether it has a word from `first` up to `beyond`."""
         start, end = (self._starts[bisect_left(self._words, word)] for word in (first, beyond))
-        return self._postings[start:end]
+        has = np.zeros(self.rows.height, bool)
+        has[self._postings[start:end]] = True
+        return has
 
-    def _having_all(self, words: list[str], ending: str) -> NDArray[np.uint32]:
-        rarest, *others = sorted((self._having(word, word + ending) for word in words), key=len)
-        return reduce(lambda rows, other: rows[np.isin(rows, other)], others, np.unique(rarest))
-
-    def find(self, text: str) -> dict[str, NDArray[np.uint32]]:
+    def find(self, text: str) -> dict[str, NDArray[np.intp]]:
         """By kind, the rows in which each word of the text starts a word. Those with the whole words come first."""
-        words = fold(text[:200]).split()
+        words = set(fold(text[:200]).split())
         if not words:
             return {}
-        whole, begun = self._having_all(words, " "), self._having_all(words, "~")
-        rows = np.concatenate([whole, begun[~np.isin(begun, whole)]])
+        whole, begun = (reduce(iand, (self._having(word, word + ending) for word in words)) for ending in " ~")
+        rows = np.flatnonzero(begun)
+        rows = rows[np.argsort(~whole[rows], kind="stable")]
         kinds = self._kinds[rows]
         return {kind: rows[kinds == number] for number, kind in enumerate(KINDS)}

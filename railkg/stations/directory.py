@@ -158,20 +158,23 @@ class Directory:
     def search(self, text: str, *, typos: bool = True) -> pl.DataFrame:
         """The places that fit, best first. Near misses count only if nothing fits as typed."""
         wanted = fold(text[:200])
-        scores: dict[int, float] = {}
-        if words := wanted.split():
-            names, starts = self._names[self._trigrams.candidates(words)], [f" {word}" for word in words]
-            inside = names.filter(*(pl.col("words").str.contains(word, literal=True) for word in words))
-            for row, name in inside.select("row", "words").iter_rows():
-                begins = 2 if all(start in f" {name}" for start in starts) else 1
-                score = 4 if name == wanted else 3 if name.startswith(wanted) else begins
-                scores[row] = max(score, scores.get(row, 0))
+        scores: dict[int, float] = self._fits(wanted) if wanted.split() else {}
         scores |= {self._rows[key]: 5 for _, key in self._codes.get(text.strip().casefold(), [])}
         if not scores and typos and len(wanted) > 3:
             scores = dict(self._near_misses(wanted).sort("score").select("row", "score").iter_rows())
         rows, fit = np.fromiter(scores, np.int64), np.fromiter(scores.values(), np.float64)
         served, sources, length = self._standing[rows].T
         return self.places[rows[np.lexsort((rows, length, -sources, -fit, -served, fit < 2, fit < 4))]]
+
+    def _fits(self, wanted: str) -> dict[int, float]:
+        """By row: 4 for the very name, 3 for its start, 2 for the starts of words, and 1 for any part of them."""
+        words, name = wanted.split(), pl.col("words")
+        names = self._names.select("row", "words")[self._trigrams.candidates(words)]
+        begins = pl.all_horizontal((" " + name).str.contains(f" {word}", literal=True) for word in words)
+        fit = pl.when(name == wanted).then(4).when(name.str.starts_with(wanted)).then(3).otherwise(1 + begins)
+        inside = names.lazy().filter(name.str.contains(word, literal=True) for word in words)
+        rows, fits = inside.select("row", fit=fit).sort("fit").collect().get_columns()
+        return dict(zip(rows.to_list(), fits.to_list(), strict=True))
 
     def _near_misses(self, wanted: str) -> pl.DataFrame:
         names = self._names.filter(pl.col("words").str.len_bytes() >= len(wanted) - 2)
