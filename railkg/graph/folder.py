@@ -100,7 +100,7 @@ def write_whole(path: Path, content: str) -> None:
     draft.replace(path)
 
 
-def sync(*paths: Path) -> None:
+def sync(*paths: Path | str) -> None:
     """Have files and folders on disk, in case the power goes."""
     for path in paths:
         descriptor = os.open(path, os.O_RDONLY)

@@ -1,7 +1,7 @@
 """What a revision holds: its datasets, ontologies and derived results."""
 
 import json
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -103,7 +103,7 @@ class Manifest:
         return found
 
     def write(self, folder: Path) -> None:
-        write_whole(folder / FILE, json.dumps(asdict(self), indent=1))
+        write_whole(folder / FILE, json.dumps(self, default=vars))
 
     @classmethod
     def read(cls, folder: Path) -> "Manifest":

@@ -1,14 +1,15 @@
 """Builds the folder of a new revision, from the one before it and the changes of a load."""
 
+import os
 import shutil
 import uuid
 from collections.abc import Mapping
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from railkg import assets
-from railkg.graph.derivation import Derivation
 from railkg.graph.folder import link_or_copy, sync
 from railkg.graph.manifest import ENGINE, Computed, Dataset, Manifest
 from railkg.graph.namespaces import dataset_of, graph_iri
@@ -16,15 +17,16 @@ from railkg.graph.revision import GRAPHS, IN_USE, INDEXES, STORE, Revision
 from railkg.graph.triples import GraphFile
 from railkg.graph.writer import StoreWriter, rebuilding_is_cheaper
 from railkg.loading import catalogue, crews, planning, progress
+from railkg.loading.registry import DERIVATIONS
 from railkg.loading.steps import Step
 from railkg.sources import rdf
 from railkg.sources.reading import File, Reading
 
-_MUCH = 200_000
+_MUCH, _LARGE = 200_000, 3_000_000
 
 
 class Draft:
-    def __init__(self, revisions: Path, base: Revision | None, work: Path, crew: crews.Crew) -> None:
+    def __init__(self, revisions: Path, base: Revision | None, work: Path, crew: crews.Crew | None) -> None:
         self.path = revisions / uuid.uuid4().hex
         self._base, self._work, self._crew = base, work, crew
         self._before = base.manifest if base else Manifest()
@@ -33,6 +35,7 @@ class Draft:
         self.manifest.engine = ENGINE
         self.derived: list[dict[str, Any]] = []
         """What was computed, for the report."""
+        self._steps: dict[str, dict[Step, planning.Run]] = {}
         self._graphs = self.path / GRAPHS
         self._graphs.mkdir(parents=True)
         (self.path / INDEXES).mkdir()
@@ -64,17 +67,20 @@ class Draft:
         # the derivations only if there is much to write meanwhile.
         early = sum(file.size for graph, file in wanted.items() if not base or file != before.get(graph)) > _MUCH
         if not early:
-            self._derive_all()
+            # A core is free, and on a large graph the derivations take longer than a process takes to start.
+            local = partial(crews.local_processes, 1) if base and total > _LARGE else crews.alone
+            self._derive_all(self._crew or local)
         with (
             progress.stage(self._work, "Writing the store") as report,
             StoreWriter(self.path / STORE, base.store if base else None, held, report) as store,
         ):
             if early:
                 store.update(dict.fromkeys(stated) | self._paths(wanted))
-                self._derive_all()
+                self._derive_all(self._crew or crews.alone)
             store.update(dict.fromkeys(held) | self._paths(self.manifest.graphs()))
         self.manifest.write(self.path)
-        sync(*self.path.rglob("*"), self.path, self.path.parent)
+        synced = set(_inodes(self._base.path).values()) if self._base else set()
+        sync(*(path for path, inode in _inodes(self.path).items() if inode not in synced), self.path, self.path.parent)
 
     def index(self, derivation: str) -> Path:
         return self.path / INDEXES / self.manifest.derived[derivation][""].fingerprint
@@ -101,23 +107,24 @@ class Draft:
             self._keep(result.file)
             self.manifest.ontologies[name] = result
 
-    def _derive_all(self) -> None:
-        for wave in planning.waves():
-            self._derive(wave)
+    def _derive_all(self, crew: crews.Crew) -> None:
+        self.manifest.derived |= {name: {} for name in DERIVATIONS}
+        crews.run_in_order(planning.needs(), self._begin, self._end, crew)
+        self.derived.sort(key=lambda entry: list(DERIVATIONS).index(entry["name"]))
 
-    def _derive(self, wave: list[Derivation]) -> None:
-        steps: list[tuple[planning.Run, Step]] = []
-        for derivation in wave:
-            parts = self.manifest.derived[derivation.name] = {}
-            for run in planning.runs(derivation, self.manifest):
-                known = self._before.derived.get(derivation.name, {}).get(run.part)
-                if self._base and known and known.fingerprint == run.fingerprint:
-                    parts[run.part] = known
-                    self._adopt(known, self._base.path / GRAPHS, self._base.path / INDEXES / known.fingerprint)
-                else:
-                    steps.append((run, self._step(run, known)))
-        crews.run_all([step for _, step in steps], self._crew)
-        for run, step in steps:
+    def _begin(self, name: str) -> list[Step]:
+        steps = self._steps[name] = {}
+        for run in planning.runs(DERIVATIONS[name], self.manifest):
+            known = self._before.derived.get(name, {}).get(run.part)
+            if self._base and known and known.fingerprint == run.fingerprint:
+                self.manifest.derived[name][run.part] = known
+                self._adopt(known, self._base.path / GRAPHS, self._base.path / INDEXES / known.fingerprint)
+            else:
+                steps[self._step(run, known)] = run
+        return list(steps)
+
+    def _end(self, name: str) -> None:
+        for step, run in self._steps.pop(name).items():
             result = step.result()
             computed = replace(
                 Computed.of(result["computed"]), fingerprint=run.fingerprint, version=run.derivation.version
@@ -162,6 +169,15 @@ class Draft:
             earlier=self._base.path / INDEXES / known.fingerprint if self._base and known else None,
             pieces=asdict(known)["pieces"] if known else {},
         )
+
+
+def _inodes(folder: Path | str) -> dict[str, int]:
+    """Of all that is in a folder, by path."""
+    found = {}
+    for entry in os.scandir(folder):
+        found[entry.path] = entry.inode()
+        found |= _inodes(entry.path) if entry.is_dir() else {}
+    return found
 
 
 def _is_derived(graph: str) -> bool:

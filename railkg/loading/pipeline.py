@@ -122,7 +122,7 @@ class _Run:
             base = _base()
             self._read(base)  # that other load may have replaced a dataset which this one took for unchanged
             prune()
-            draft = Draft(data_folder().revisions, base, self._load.work, self._crew or crews.alone)
+            draft = Draft(data_folder().revisions, base, self._load.work, self._crew)
             try:
                 self._write(draft, base)
             finally:

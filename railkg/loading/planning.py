@@ -39,13 +39,8 @@ class Run:
     fingerprint: str
 
 
-def waves() -> Iterator[list[Derivation]]:
-    """The derivations in groups, each of which needs only those before it."""
-    depth: dict[str, int] = {}
-    for name, derivation in DERIVATIONS.items():
-        depth[name] = 1 + max((depth[other] for other in (*derivation.after, *derivation.uses)), default=-1)
-    for level in range(max(depth.values()) + 1):
-        yield [DERIVATIONS[name] for name in depth if depth[name] == level]
+def needs() -> dict[str, tuple[str, ...]]:
+    return {name: (*derivation.after, *derivation.uses) for name, derivation in DERIVATIONS.items()}
 
 
 def runs(derivation: Derivation, manifest: Manifest) -> Iterator[Run]:

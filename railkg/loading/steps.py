@@ -14,10 +14,11 @@ import threading
 import time
 import traceback
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from queue import SimpleQueue
 from typing import Any
 
 from railkg.errors import Refused
@@ -59,17 +60,17 @@ class Step:
     def out(self) -> Path:
         return self.folder / "out"
 
-    def run(self, *, wait: bool) -> None:
-        """Run the step unless it is done. If another process is at it, wait for that one, or leave it."""
+    def run(self, *, wait: bool) -> bool:
+        """Run the step unless it is done. If another process is at it, wait for that one, or leave it and say no."""
         result = self.folder / "result.json"
         with locks.exclusive(self.folder / "lock", wait=wait) as held:
             if held and not result.exists():
                 write_whole(result, json.dumps(self._attempt()))
+        return held
 
-    def check(self) -> None:
-        """Raise what the step raised, if it is done."""
-        if (self.folder / "result.json").exists():
-            self.result()
+    def is_done(self) -> bool:
+        """Raises what the step raised."""
+        return (self.folder / "result.json").exists() and bool(self.result())
 
     def result(self) -> dict[str, Any]:
         result = json.loads((self.folder / "result.json").read_text(encoding="utf-8"))
@@ -169,7 +170,7 @@ def _code() -> list[object]:
 _KINDS: dict[str, Any] = {"read": _read, "derive": _derive}
 
 
-def help_with(folders: list[str]) -> None:
+def help_with(folders: Iterable[str]) -> None:
     """Run those of the steps that no one has taken."""
     for folder in folders:
         step = Step(Path(folder))
@@ -180,11 +181,13 @@ def help_with(folders: list[str]) -> None:
             return  # the load is over, or the disk is at fault, which the load itself will find and report
 
 
-def _end_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _listen(offered: SimpleQueue[str]) -> None:
+    for line in sys.stdin:
+        offered.put(json.loads(line))
     os._exit(0)
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    help_with(sys.argv[1:])
+    _offered: SimpleQueue[str] = SimpleQueue()
+    threading.Thread(target=_listen, args=[_offered], daemon=True).start()
+    help_with(iter(_offered.get, None))

@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from celery import Celery, signals
 from django.conf import settings
@@ -13,7 +13,7 @@ from kombu import Connection
 from kombu.exceptions import OperationalError
 
 from railkg.graph.current import data_folder
-from railkg.loading import fetching, pipeline, recovery, steps
+from railkg.loading import crews, fetching, pipeline, recovery, steps
 from railkg.loading.models import Load
 
 WATCH_S = 10
@@ -80,8 +80,15 @@ def _backlog(broker: Connection) -> int:
 
 
 @contextmanager
-def _workers(offered: Sequence[steps.Step]) -> Iterator[None]:
-    with suppress(OperationalError):  # with the broker gone, the load does the steps itself
-        for step in offered[1:]:
-            run_step.apply_async([str(step.folder.relative_to(data_folder().work))], retry=False)
-    yield
+def _workers() -> Iterator[crews.Offer]:
+    reachable = True
+
+    def offer(offered: Sequence[steps.Step]) -> None:
+        nonlocal reachable
+        try:
+            for step in offered if reachable else ():
+                run_step.apply_async([str(step.folder.relative_to(data_folder().work))], retry=False)
+        except OperationalError:  # with the broker gone, the load does the steps itself
+            reachable = False
+
+    yield offer

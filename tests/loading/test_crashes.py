@@ -104,7 +104,8 @@ def test_a_helper_does_not_outlive_its_load(tmp_path):
     os.mkfifo(tmp_path / "order.json")  # a step that never ends
     crew = (
         "import os, pathlib, sys; from railkg.loading import crews, steps; os.cpu_count = lambda: 2\n"
-        "with crews.local_processes([steps.Step(pathlib.Path(sys.argv[1]))] * 2): print(flush=True); input()"
+        "with crews.local_processes() as offer:\n"
+        "    offer([steps.Step(pathlib.Path(sys.argv[1]))]); print(flush=True); input()"
     )
     with subprocess.Popen(
         [sys.executable, "-c", crew, tmp_path], stdin=subprocess.PIPE, stdout=subprocess.PIPE
