@@ -40,7 +40,7 @@ SMALL = {
     "A country's RINF (Luxembourg)": "era/rinf-xml/LU.zip",
 }
 """These are left out of the large graph."""
-RUNS, ENOUGH_S = 3, 15
+RUNS = 5
 
 
 def table(*headings: str) -> None:
@@ -117,9 +117,7 @@ def small(scratch: Path) -> None:
     railkg(scratch / "empty", "datasets")
     table("Added", "To an empty graph", "To everything", "Ratio", "Ratio of CPU")
     for title, path in SMALL.items():
-        runs: list[list[Measured]] = []
-        while len(runs) < RUNS and sum(large.seconds for _, large in runs) < ENOUGH_S:
-            runs.append([added(name, real_data() / path) for name in ("empty", "large")])
+        runs = [[added(name, real_data() / path) for name in ("empty", "large")] for _ in range(RUNS)]
         empty, large, empty_cpu, large_cpu = (
             median(getattr(run[side], key) for run in runs) for key in ("seconds", "cpu_seconds") for side in (0, 1)
         )

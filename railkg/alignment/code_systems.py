@@ -56,13 +56,14 @@ def _by_code(pairs: pl.DataFrame, stops: int) -> pl.DataFrame:
 
 def by_station_code(codes: pl.DataFrame, targets: pl.DataFrame, memo: Memo) -> pl.DataFrame:
     """Two timetable sources use one system of codes if most of the codes that they share name the same places."""
-    pairs = _pairs(codes, targets).filter(~pl.col("cut"), ~pl.col("cut_right"))
-    if pairs.is_empty():
+    if not codes["code"].is_in(targets["code"].implode()).any():
         return pl.DataFrame(schema=SCHEMA)
-    return memo(_by_station_code, pairs.unique(["iri", "iri_right"], keep="first", maintain_order=True))
+    return memo(_by_station_code, codes, targets)
 
 
-def _by_station_code(pairs: pl.DataFrame) -> pl.DataFrame:
+def _by_station_code(codes: pl.DataFrame, targets: pl.DataFrame) -> pl.DataFrame:
+    pairs = _pairs(codes, targets).filter(~pl.col("cut"), ~pl.col("cut_right"))
+    pairs = pairs.unique(["iri", "iri_right"], keep="first", maintain_order=True)
     pairs, placed = _judged(pairs), pl.col("distance_m").is_not_null()
     named = (pl.col("name") != "") & (pl.col("name_right") != "")
     votes = pairs.filter(placed | named).select(pl.when(placed).then("near").otherwise("agrees")).to_series()

@@ -13,8 +13,8 @@ from railkg.topology.osm_tracks import SEGMENTS
 
 
 def _align(job: Job) -> None:
-    records = records_of(job)
-    aligned = matching.match(records, Register.open(job.index("register")).sections, **job.options, memo=job.memo)
+    records, sections = records_of(job), pl.read_parquet(job.index("register") / "sections.parquet", glob=False)
+    aligned = matching.match(records, sections, **job.options, memo=job.memo)
     aligned.save(job.folder)
     ends = (records.select("key", "country", **{"from": "iri"}), records.select(to="iri", to_key="key"))
     links = aligned.links.join(ends[0], on="from", maintain_order="left").join(ends[1], on="to", maintain_order="left")
@@ -64,7 +64,7 @@ def _contain(job: Job) -> None:
 
 
 _OSM = (OSMKEY["railway"], OSMKEY["route"], OSMKEY["landuse"], OSMKEY["admin_level"])
-ALIGNMENT = Derivation("alignment", "Aligning stations", _align, uses=("records", "register"), version=2)
+ALIGNMENT = Derivation("alignment", "Aligning stations", _align, uses=("records", "register"), version=3)
 COMPARISON = Derivation(
     "comparison", "Comparing ERA with OSM", _compare, _OSM, uses=("register", "stations", "osm-network")
 )

@@ -1,8 +1,10 @@
 """Collects links, and keeps them from joining what cannot be one place."""
 
+from collections.abc import Iterator
+from itertools import repeat
+
 import polars as pl
 
-from railkg.graph.groups import Groups
 from railkg.stations.places import JOINING
 
 SCHEMA = pl.Schema(
@@ -32,33 +34,41 @@ class Linker:
     """A place holds at most one ERA point, and at most one station of each timetable."""
 
     def __init__(self, records: pl.DataFrame) -> None:
-        self._groups: Groups[str] = Groups()
         claim = pl.when(source="era").then("source").when(source="timetable").then("timetable " + pl.col("dataset"))
         claims = records.select(claim).to_series()
         self._bits = {name: 1 << place for place, name in enumerate(claims.drop_nulls().unique())}
-        self._claims = {iri: self._bits.get(name, 0) for iri, name in zip(records["iri"], claims, strict=True)}
+        self._numbers = dict(zip(records["iri"].to_list(), range(records.height), strict=True))
+        self._claims = [self._bits.get(name, 0) for name in claims.to_list()]
         """What each place holds, as a bit for each claim."""
+        self._place = list(range(records.height))
+        self._others: dict[int, list[int]] = {}
+        """The records of a place beside the one that stands for it."""
         self._links = [pl.DataFrame(schema=SCHEMA)]
-        self._stated: set[tuple[str, str]] = set()
-        self._linked: set[str] = set()
+        self._stated: set[tuple[int, int]] = set()
+        self._linked: set[int] = set()
+
+    def _numbered(self, iris: pl.Series) -> Iterator[int]:
+        return map(self._numbers.__getitem__, iris.to_list())
 
     def offer(self, links: pl.DataFrame, *, again: bool = False) -> None:
         """Take links, best first. A record gets one link, unless `again`. Only a sure one joins two places."""
         if links.height:
-            rows = links.select("from", "to", "status").iter_rows()
-            taken = [self._take(record, target, status, again) for record, target, status in rows]
-            self._links.append(links.filter(pl.Series(taken)))
+            ends = self._numbered(links["from"]), self._numbered(links["to"])
+            taken = map(self._take, *ends, links["status"].to_list(), repeat(again))
+            self._links.append(links.filter(pl.Series(list(taken))))
 
-    def _take(self, record: str, target: str, status: str, again: bool) -> bool:
-        if (record, target) in self._stated:
+    def _take(self, record: int, target: int, status: str, again: bool) -> bool:
+        one, other = self._place[record], self._place[target]
+        barred = one == other or self._claims[one] & self._claims[other] or (not again and record in self._linked)
+        if (barred and status != "rejected") or (record, target) in self._stated:
             return False
-        one, other = self._groups.find(record), self._groups.find(target)
         if status != "rejected":
-            if (record in self._linked and not again) or one == other or self._claims[one] & self._claims[other]:
-                return False
             self._linked.add(record)
         if status in JOINING:
-            self._groups.join(one, other)
+            moved = [one, *self._others.pop(one, ())]
+            for number in moved:
+                self._place[number] = other
+            self._others.setdefault(other, []).extend(moved)
             self._claims[other] |= self._claims[one]
         self._stated.add((record, target))
         return True
@@ -70,11 +80,12 @@ class Linker:
     def lacking(self, records: pl.DataFrame, claim: str) -> pl.DataFrame:
         """The records whose place has no ERA point yet, for `era`, or no station of `timetable NAME`."""
         bit = self._bits.get(claim, 0)
-        lacks = [not bit & self._claims[self._groups.find(iri)] for iri in records["iri"].to_list()]
+        lacks = [not bit & self._claims[self._place[number]] for number in self._numbered(records["iri"])]
         return records.filter(pl.Series(lacks, dtype=pl.Boolean))
 
     def unlinked(self, records: pl.DataFrame) -> pl.DataFrame:
-        return records.filter(~pl.col("iri").is_in(list(self._linked)))
+        linked = [number in self._linked for number in self._numbered(records["iri"])]
+        return records.filter(~pl.Series(linked, dtype=pl.Boolean))
 
     def table(self) -> pl.DataFrame:
         return pl.concat(self._links).sort("to", "from")

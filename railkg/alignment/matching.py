@@ -102,7 +102,8 @@ class _Matcher:
             linker.offer(links, again=True)
         for feed in feeds:
             for targets in (era, osm):
-                self.score(linker.lacking(feed, "era"), targets)
+                if geo.around(targets, feed, scoring.SEARCH_M).height:
+                    self.score(linker.lacking(feed, "era"), targets)
         for (earlier, later), links in zip(pairs, shared, strict=True):
             one, other = feeds[later], feeds[earlier]
             if geo.around(one, other, scoring.SEARCH_M).is_empty():

@@ -95,15 +95,20 @@ def candidates(sought: pl.DataFrame, targets: pl.DataFrame, sections: pl.DataFra
     pairs = pairs.unique(["left", "right"], keep="first", maintain_order=True)
     pairs = pairs.filter(pl.int_range(pl.len()).over("left") < MAX_CANDIDATES)
     pairs = pairs.join(sought.select("country", left="iri"), on="left", maintain_order="left")
-    found = [pl.DataFrame(schema=SCHEMA)]
-    for some in pairs.sort("country", maintain_order=True).partition_by("country", include_key=False):
-        ours, theirs = (
-            rows.filter(pl.col("site").is_in(some[side].implode()))
-            for rows, side in ((sought, "left"), (targets, "right"))
-        )
-        joined = sections.select("start", "end").filter(pl.col("start").is_in(theirs["id"].implode()))
-        joined = joined.filter(pl.col("end").is_in(theirs["id"].implode()))
-        found.append(memo(_scored, some, pl.concat([ours, theirs]).drop("dataset", "key"), joined))
+    pairs = pairs.with_columns(part=pl.col("country").fill_null("")).drop("country").sort("part", maintain_order=True)
+    ours, theirs = (
+        rows.join(pairs.select("part", site=side).unique(), on="site", maintain_order="left")
+        for rows, side in ((sought, "left"), (targets, "right"))
+    )
+    ends = theirs.select("part", start="id").unique()
+    joined = sections.select("start", "end").join(ends, on="start", maintain_order="left")
+    joined = joined.join(ends.rename({"start": "end"}), on=["end", "part"], how="semi", maintain_order="left")
+    near_in, records_in, joined_in = (
+        rows.partition_by("part", as_dict=True, include_key=False)
+        for rows in (pairs, pl.concat([ours, theirs]).drop("dataset", "key"), joined)
+    )
+    found, none = [pl.DataFrame(schema=SCHEMA)], joined.drop("part").clear()
+    found += [memo(_scored, some, records_in[part], joined_in.get(part, none)) for part, some in near_in.items()]
     return pl.concat(found).sort("score", descending=True, maintain_order=True)
 
 

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from railkg.graph import geo
-from railkg.graph.groups import Groups
+from railkg.graph.groups import joined
 from railkg.stations.names import fold_all
 from railkg.stations.places import ranked
 
@@ -44,18 +45,21 @@ def singly(records: pl.DataFrame) -> pl.DataFrame:
 
 def grouped(osm: pl.DataFrame) -> pl.DataFrame:
     osm = ranked(osm)
-    names = dict(zip(osm["iri"].to_list(), fold_all(osm["name"]).to_list(), strict=True))
-    placed = osm.with_columns(id="iri")
+    names, is_station = fold_all(osm["name"]).fill_null(""), (osm["kind"] != "stop position").to_numpy()
+    placed = osm.select("lon", "lat", id=pl.col("iri").rank("ordinal"))
+    row = pl.lit(placed["id"].arg_sort())
     pairs = geo.near_pairs(placed, placed, NAMESAKES_M).filter(pl.col("left") != pl.col("right"))
-    groups: Groups[str] = Groups()
-    for one, other, _ in pairs.filter(pl.col("left") < pl.col("right")).iter_rows():
-        if names[one] and names[one] == names[other]:
-            groups.join(one, other)
-    stations = osm.filter(pl.col("kind") != "stop position")["iri"]
-    settled = {groups.find(iri) for iri in stations.to_list()}
-    beside = pairs.filter(pl.col("distance") <= STOPS_M, pl.col("right").is_in(stations.implode()))
-    for one, other, _ in beside.iter_rows():
-        if groups.find(one) not in settled and (not names[one] or set(names[one].split()) & set(names[other].split())):
-            groups.join(one, other)
-    group = pl.Series([groups.find(iri) for iri in names], dtype=pl.String)
-    return osm.with_columns(site=group).with_columns(site=pl.col("iri").first().over("site"))
+    pairs = pairs.with_columns(**{side: row.gather(pl.col(side) - 1) for side in ("left", "right")})
+    pairs = pairs.with_columns(name=names.gather(pairs["left"]), other=names.gather(pairs["right"]))
+    namesakes = pairs.filter(pl.col("name") != "", name=pl.col("other"))
+    first = joined(pl.int_range(osm.height, dtype=pl.UInt32, eager=True), namesakes["left"], namesakes["right"])
+    beside = pairs.filter(
+        pl.col("distance") <= STOPS_M,
+        is_station[pairs["right"]] & ~np.isin(first[pairs["left"]], first[is_station]),
+        (pl.col("name") == "")
+        | (pl.col("name").str.split(" ").list.set_intersection(pl.col("other").str.split(" ")).list.len() > 0),
+    )
+    group = np.arange(osm.height)
+    stop, nearest = np.unique(first[beside["left"]], return_index=True)
+    group[stop] = first[beside["right"]][nearest]
+    return osm.with_columns(site=group[first]).with_columns(site=pl.col("iri").first().over("site"))

@@ -7,8 +7,11 @@ import polars as pl
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
+from railkg.graph.tables import ranges
+
 EARTH_RADIUS_M = 6_371_008.8
 METRES_PER_DEGREE = EARTH_RADIUS_M * np.pi / 180
+_BAND = 1000
 
 
 def distance_m(lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) -> NDArray[np.float64]:
@@ -36,12 +39,21 @@ def around(rows: pl.DataFrame, others: pl.DataFrame, radius_m: float) -> pl.Data
     )
 
 
+def _in_boxes(x1: np.ndarray, y1: np.ndarray, x2: np.ndarray, y2: np.ndarray, radius_m: float) -> list[np.ndarray]:
+    """Sorted by bands of latitude, a point's neighbours are three stretches. An STRtree takes four times as long."""
+    wide, tall = _reach(y1, radius_m)
+    keys = np.floor(y2 / tall) * _BAND + x2
+    order = np.argsort(keys)
+    middles = (np.floor(y1 / tall) + np.c_[-1:2]) * _BAND + x1
+    starts, ends = (np.searchsorted(keys[order], middles + side * np.minimum(wide, 361)).ravel() for side in (-1, 1))
+    return [np.repeat(np.tile(np.arange(len(x1)), 3), ends - starts), order[ranges(starts, ends - starts)]]
+
+
 def near_pairs(left: pl.DataFrame, right: pl.DataFrame, radius_m: float) -> pl.DataFrame:
     """The `id`s of each left and right row whose `lon` and `lat` lie within the radius, nearest first."""
     left, right = (side.select("id", "lon", "lat").drop_nulls() for side in (left, right))
     x1, y1, x2, y2 = (side[axis].to_numpy() for side in (left, right) for axis in ("lon", "lat"))
-    wide, tall = _reach(y1, radius_m)
-    i, j = shapely.STRtree(shapely.points(x2, y2)).query(shapely.box(x1 - wide, y1 - tall, x1 + wide, y1 + tall))
+    i, j = _in_boxes(x1, y1, x2, y2, max(radius_m, 1))
     pairs = pl.DataFrame(
         {
             "left": left["id"].gather(i),

@@ -3,6 +3,9 @@
 from collections.abc import Hashable
 from typing import Generic, TypeVar
 
+import numpy as np
+import polars as pl
+
 T = TypeVar("T", bound=Hashable)
 
 
@@ -26,3 +29,15 @@ class Groups(Generic[T]):
         one, other = self.find(item), self.find(into)
         if one != other:
             self._parent[one] = other
+
+
+def joined(items: pl.Series, one: pl.Series, other: pl.Series) -> np.ndarray:
+    """For each of the distinct items, the place of the first one that pairs join it to, over any others."""
+    known = pl.concat([items, one, other]).unique(maintain_order=True)
+    numbers = pl.concat([one, other]).replace_strict(known, pl.int_range(len(known), eager=True), return_dtype=pl.Int64)
+    ends, first = numbers.cast(pl.Int64).to_numpy().reshape(2, -1), np.arange(len(known))
+    while (ends := first[ends][:, first[ends[0]] != first[ends[1]]]).size:
+        np.minimum.at(first, ends.max(axis=0), ends.min(axis=0))
+        while (first[first] != first).any():
+            first = first[first]
+    return first[: len(items)]

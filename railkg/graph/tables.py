@@ -14,6 +14,11 @@ def write_table(table: pl.DataFrame, path: Path) -> None:
     table.rechunk().write_parquet(path, compression_level=1)
 
 
+def ranges(firsts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """Ranges of numbers, one after another."""
+    return np.arange(lengths.sum()) + np.repeat(firsts - (np.cumsum(lengths) - lengths), lengths)
+
+
 class Lookup:
     """The rows of a table that have a value in one of some columns. A filter would take longer as the table grows."""
 

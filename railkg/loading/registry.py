@@ -5,7 +5,7 @@ from railkg.explore import derive as explore
 from railkg.operations import derive as operations
 from railkg.rollingstock import derive as rollingstock
 from railkg.stations.derive import OWN_RECORDS, RECORDS, REGISTER, STATIONS
-from railkg.timetable.derive import FEEDS, PAPER_TERMS, REGIONS, STOPS, TIMETABLE
+from railkg.timetable.derive import FEEDS, PAPER_TERMS, REGIONS, STOP_GROUPS, STOPS, TIMETABLE, TRANSFERS
 from railkg.topology.derive import ERA_NETWORK, NETWORKS, OSM_NETWORK, REACHES
 from railkg.verification import derive as verification
 
@@ -22,8 +22,10 @@ _DOMAINS = (
     ALIGNMENT,
     STATIONS,
     STOPS,
+    STOP_GROUPS,
     REGIONS,
     TIMETABLE,
+    TRANSFERS,
     COMPARISON,
     CONTAINMENT,
     *rollingstock.DERIVATIONS,

@@ -5,6 +5,7 @@ import polars as pl
 
 from railkg.graph import geo
 from railkg.graph.memo import Memo
+from railkg.operations import choice
 from railkg.operations.sections import gaps_of, parts, sections_of
 from railkg.stations.register import Register
 from railkg.timetable.build import Schedule
@@ -16,26 +17,20 @@ REASONS = {
     APART: "No sections join the two points",
     UNLIKELY: "Every way is too long for the distance or the time",
 }
-ASKED = ("train", "first", "start", "end", "seconds", "straight_m", "spanning")
-"""With the ends' uopids, the straight distance through any unlinked stops, and whether there are any."""
 _HOP = ("train", "first", "last", "origin", "destination", "departure", "arrival")
 
 
-def _choose(sections: pl.DataFrame, hops: pl.DataFrame) -> pl.DataFrame:
-    from railkg.operations import choice  # it needs numba, which a load with nothing new to place need not wait for
-
-    return choice.choose(sections, hops)
-
-
-def _calls(schedule: Schedule, uopids: pl.Series) -> pl.DataFrame:
+def _calls(schedule: Schedule, stops: pl.DataFrame, uopids: pl.Series) -> pl.DataFrame:
     """Of the rail variants, in the datasets that have a linked stop. `along` is the straight distance so far."""
     trains = schedule.trains.filter(pl.col("mode").fill_null("rail") == "rail", train=pl.col("variant"))
     # A station with an ERA point has that point's uopid for its key.
-    stops = schedule.stops.with_columns(uopid=pl.when(pl.col("key").is_in(uopids.implode())).then("key"))
+    stops = stops.with_columns(uopid=pl.when(pl.col("key").is_in(uopids.implode())).then("key"))
     stops = stops.select("stop", "uopid", pl.when(~pl.col("misplaced")).then(pl.col("lon", "lat")))
-    calls = schedule.calls.select("train", "stop", "arrival", "departure").join(stops, on="stop", maintain_order="left")
-    calls = calls.join(trains["train", "dataset"], on="train", maintain_order="left")
-    calls = calls.filter(pl.col("uopid").is_not_null().any().over("dataset"))
+    calls = schedule.calls.select("train", "stop", "arrival", "departure")
+    linked = calls["train"].filter(stops["uopid"].is_not_null().gather(calls["stop"])).unique()
+    wanted = trains.filter(pl.col("train").is_in(linked.implode()).any().over("dataset"))
+    calls = calls.join(wanted["train", "dataset"], on="train", maintain_order="left")
+    calls = calls.join(stops, on="stop", maintain_order="left")
     lon, lat = (pl.col(axis).forward_fill().over("train") for axis in ("lon", "lat"))
     filled = calls.select(lon, lat)
     step = geo.distance_m(*filled.get_columns(), *filled.shift(1).get_columns())
@@ -66,28 +61,31 @@ def _hops(calls: pl.DataFrame) -> pl.DataFrame:
     ).filter("onward")
 
 
-def _with_arcs(hops: pl.DataFrame, sections: pl.DataFrame, part: dict[str, str], memo: Memo) -> pl.DataFrame:
+def _with_arcs(hops: pl.DataFrame, sections: pl.DataFrame, memo: Memo) -> pl.DataFrame:
     """For one dataset. Only the parts of the network that it touches are searched, or can make it search again."""
-    touched = {part[uopid] for uopid in hops["start"].unique()}
-    rows = np.flatnonzero([part[uopid] in touched for uopid in sections["start"]])
-    asked = hops.with_columns(pl.col("train") - pl.col("train").min()).select(ASKED)
-    chosen = memo(_choose, sections[rows].select("start", "end", "metres", "kmh", "gauges", "gap"), asked)
+    rows = np.flatnonzero(sections["part"].is_in(hops["part"].implode()))
+    chosen = choice.choose(sections[rows].select("start", "end", "metres", "kmh", "gauges", "gap"), hops, memo)
     arc = pl.element()
     whole = (arc // 2).replace_strict(pl.Series(range(len(rows))), pl.Series(rows), return_dtype=pl.Int32) * 2 + arc % 2
-    chosen = chosen.with_columns(pl.col("train") + hops["train"][0], pl.col("arcs").list.eval(whole))
+    chosen = chosen.with_columns(pl.col("arcs").list.eval(whole))
     return hops.join(chosen, on=["train", "first"]).select(*_HOP, "arcs")
 
 
-def lay(schedule: Schedule, register: Register, memo: Memo) -> Placement:
+def _with_gaps(register: Register) -> pl.DataFrame:
     sections = sections_of(register)
-    sections = pl.concat([sections, gaps_of(register, sections)])
-    calls = _calls(schedule, register.points["uopid"])
-    part = parts(sections) if calls.height else {}
-    start, end = (pl.col(side).replace_strict(part, default=None, return_dtype=pl.String) for side in ("start", "end"))
+    return pl.concat([sections, gaps_of(register, sections)])
+
+
+def lay(schedule: Schedule, stops: pl.DataFrame, register: Register, memo: Memo) -> Placement:
+    sections = memo(_with_gaps, register)
+    calls = _calls(schedule, stops, register.points["uopid"])
+    part = memo(parts, sections["start", "end"] if calls.height else sections["start", "end"].clear()).get_columns()
+    start, end = (pl.col(side).replace_strict(*part, default=None, return_dtype=pl.String) for side in ("start", "end"))
     joined = (start == end).fill_null(False)
-    linked = _hops(calls.drop_nulls("uopid")).filter(joined, pl.col("start") != pl.col("end"))
+    linked = _hops(calls.drop_nulls("uopid")).filter(joined, pl.col("start") != pl.col("end")).with_columns(part=start)
+    in_parts = sections.with_columns(part=start)
     none = linked.clear().select(*_HOP, arcs=pl.lit(None, pl.List(pl.Int32)))
-    placed = pl.concat([none, *(_with_arcs(own, sections, part, memo) for own in linked.partition_by("dataset"))])
+    placed = pl.concat([none, *(_with_arcs(own, in_parts, memo) for own in linked.partition_by("dataset"))])
 
     covered = placed.select("train", first=pl.int_ranges("first", "last", dtype=pl.Int32)).explode("first")
     rest = (

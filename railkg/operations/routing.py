@@ -20,7 +20,7 @@ class Ways:
 
     def sums(self, costs: np.ndarray) -> np.ndarray:
         count = len(self.starts) - 1
-        return np.bincount(np.repeat(np.arange(count), np.diff(self.starts)), costs[self.arcs], count)
+        return np.bincount(np.repeat(np.arange(count), np.diff(self.starts)), costs[self.arcs], count).astype(float)
 
 
 @njit(cache=True, nogil=True)
@@ -69,8 +69,8 @@ def _ways(
     while first < len(goals):
         end, left = first, 0
         while end == first or (end < len(goals) and sources[end] == sources[first] and not len(dear)):
-            left += via[goals[end]] != _WANTED
-            via[goals[end]] = _WANTED
+            if limits[end] >= 0 and via[goals[end]] != _WANTED:
+                via[goals[end]], left = _WANTED, left + 1
             end += 1
         doubled = dear[dear_starts[first] : dear_starts[end]]
         for arc in doubled:

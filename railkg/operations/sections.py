@@ -3,7 +3,7 @@
 import polars as pl
 
 from railkg.graph import geo
-from railkg.graph.groups import Groups
+from railkg.graph.groups import Groups, joined
 from railkg.stations.register import Register
 
 _USUAL_KMH = 100
@@ -71,9 +71,7 @@ def gaps_of(register: Register, sections: pl.DataFrame) -> pl.DataFrame:
     return pl.concat([sections.clear(), gaps], how="diagonal")
 
 
-def parts(sections: pl.DataFrame) -> dict[str, str]:
-    """For each point, the one that stands for its connected part of the network."""
-    groups: Groups[str] = Groups()
-    for start, end in sections["start", "end"].iter_rows():
-        groups.join(start, end)
-    return {uopid: groups.find(uopid) for side in ("start", "end") for uopid in sections[side]}
+def parts(sections: pl.DataFrame) -> pl.DataFrame:
+    """For each `uopid`, the one that stands for its connected `part` of the network."""
+    uopids = pl.concat([sections["start"], sections["end"]]).unique().sort()
+    return pl.DataFrame({"uopid": uopids, "part": uopids.gather(joined(uopids, sections["start"], sections["end"]))})

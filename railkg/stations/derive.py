@@ -37,7 +37,7 @@ def _records(job: Job) -> None:
 
 
 def _stations(job: Job) -> None:
-    members = places.with_places(records_of(job), job.graphs)
+    members = places.with_places(records_of(job), job.graphs, job.memo)
     summary = places.summarise(members, job.memo)
     write_table(members, job.folder / "members.parquet")
     write_table(summary, job.folder / "places.parquet")
@@ -56,5 +56,5 @@ OWN_RECORDS = Derivation(
 )
 RECORDS = Derivation("records", "Collecting station records", _records, uses=("register", "own-records"))
 STATIONS = Derivation(
-    "stations", "Joining stations", _stations, (KG.Link,), after=("alignment",), uses=("records",), version=2
+    "stations", "Joining stations", _stations, (KG.Link,), after=("alignment",), uses=("records",), version=3
 )

@@ -6,7 +6,7 @@ import polars as pl
 from anyascii import anyascii
 
 from railkg.graph import columns
-from railkg.graph.groups import Groups
+from railkg.graph.groups import joined
 from railkg.graph.memo import Memo
 from railkg.graph.namespaces import GEO, KG, RDFS, WGS
 from railkg.graph.pieces import Pieces
@@ -32,15 +32,15 @@ def by_country(rows: pl.DataFrame, otherwise: str = "elsewhere") -> Iterator[tup
         yield country or otherwise, own
 
 
-def with_places(records: pl.DataFrame, graphs: View) -> pl.DataFrame:
+def _links(graph: View) -> pl.DataFrame:
+    links = graph.table(KG.Link, one=Node(KG.fromRecord), other=Node(KG.toRecord), status=Text(KG.status))
+    return links.filter(pl.col("status").is_in(JOINING)).select("one", "other").drop_nulls()
+
+
+def with_places(records: pl.DataFrame, graphs: View, memo: Memo) -> pl.DataFrame:
     """Give each record the key of its `place`, which is that of the place's first record."""
-    links = graphs.table(KG.Link, one=Node(KG.fromRecord), other=Node(KG.toRecord), status=Text(KG.status))
-    groups: Groups[str] = Groups()
-    for one, other in links.filter(pl.col("status").is_in(JOINING)).select("one", "other").drop_nulls().iter_rows():
-        groups.join(one, other)
-    records = ranked(records)
-    group = pl.Series([groups.find(iri) for iri in records["iri"].to_list()], dtype=pl.String)
-    return records.with_columns(group=group).with_columns(place=pl.col("key").first().over("group")).drop("group")
+    links, records = pl.concat([memo(_links, graph) for _, graph in graphs.each()] or [_links(graphs)]), ranked(records)
+    return records.with_columns(place=records["key"].gather(joined(records["iri"], links["one"], links["other"])))
 
 
 def summarise(members: pl.DataFrame, memo: Memo) -> pl.DataFrame:

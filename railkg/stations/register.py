@@ -202,7 +202,8 @@ def _with_uopids(sections: pl.DataFrame, points: pl.DataFrame) -> pl.DataFrame:
     missing = ends.filter(~ends.is_in(known["iri"].implode())).unique()
     read = pl.Series([unquote(iri.rpartition("/")[2]) for iri in missing], dtype=pl.String)
     known = pl.concat([known, pl.DataFrame({"uopid": read, "iri": missing})]).unique("iri", keep="last")
-    return sections.with_columns(pl.col("start", "end").replace(known["iri"], known["uopid"]))
+    uopids = ends.to_frame("iri").join(known, on="iri", how="left", maintain_order="left")["uopid"]
+    return sections.with_columns(start=uopids[: sections.height], end=uopids[sections.height :])
 
 
 def _tracks(graphs: View) -> pl.DataFrame:

@@ -25,16 +25,17 @@ class Schedule(Tables):
     """Also `variant`: the first train of the same dataset, number and calls. Feeds repeat a train for each period."""
     calls: pl.DataFrame
     passes: pl.DataFrame
+    """Each with the IRI of its `station`."""
     stops: pl.DataFrame
-    """stop, key, name, lon, lat, zone, misplaced"""
+    """stop, zone, and the IRI of the `station` that stands for it"""
     frequencies: pl.DataFrame
     datasets: pl.DataFrame
     """dataset, trains, and as day numbers the first, the last and the busiest day"""
 
 
-def write(feeds: list[Feed], members: pl.DataFrame, places: pl.DataFrame, folder: Path) -> None:
+def write(feeds: list[Feed], place_of: pl.DataFrame, folder: Path) -> None:
+    """`place_of` has each `station`, its `country`, and as its `place` the first station that is one with it."""
     feed = Feed.concat(feeds)
-    place_of = members.select("place", station="iri")
     # A train that two datasets both state, as when an export is loaded again, counts once.
     is_first = feed.trains["iri"].is_first_distinct()
     trains = feed.trains.filter(is_first).with_row_index("train").cast({"train": pl.Int32})
@@ -50,11 +51,10 @@ def write(feeds: list[Feed], members: pl.DataFrame, places: pl.DataFrame, folder
         is_first.gather(row)
     )
     called = place_of.filter(pl.col("station").is_in(calls["station"].unique().implode()))
-    stops = places.select("key", "name", "lon", "lat", "country").filter(pl.col("key").is_in(called["place"].implode()))
+    stops = called.select("country", key="place").unique("key")
     stops = stops.sort("key").with_row_index("stop").cast({"stop": pl.Int32})
-    stop_of = place_of.join(stops.select("stop", place="key"), on="place").drop("place")
+    stop_of = place_of.join(stops.select("stop", place="key"), on="place").select("station", "stop")
     calls = calls.join(stop_of, on="station", maintain_order="left").drop("station")
-    stops = stops.with_columns(misplaced=transfers.misplaced(stops, calls))
     trains, stops = _with_zones(trains, stops, calls, feed.stops.join(place_of, left_on="iri", right_on="station"))
 
     no_period = feed.periods.clear(1)
@@ -67,12 +67,12 @@ def write(feeds: list[Feed], members: pl.DataFrame, places: pl.DataFrame, folder
     frequencies = numbered(feed.frequencies)
     days.save(folder)
     network.build(trains, calls, frequencies).save(folder)
-    transfers.build(stops, nodes, rules, trains, calls).save(folder)
+    transfers.ties(nodes, rules, trains, calls).save(folder)
     Schedule(
         _with_ends(trains, calls),
         calls.drop("platform", "alight_node", "board_node"),
-        numbered(feed.passes).join(place_of, on="station").select("train", "after", "order", "departure", "place"),
-        stops,
+        numbered(feed.passes).select("train", "after", "order", "departure", "station"),
+        stops.select("stop", "zone", station="key"),
         frequencies.drop("iri", "route"),
         _datasets(trains, days),
     ).save(folder)
@@ -139,11 +139,13 @@ def _with_zones(
 def _rules(feed: Feed, numbers: pl.DataFrame, stop_of: pl.DataFrame) -> pl.DataFrame:
     """Transfer rules, with stops and trains as numbers. A rule for a train that does not run is dropped."""
     rules = feed.transfers.with_columns(pl.col("type").fill_null(0))
-    platforms = feed.stops.drop_nulls("station").unique("iri", keep="last")
+    named = pl.concat(rules["from_stop", "to_stop", "from_train", "to_train"].get_columns()).implode()
+    platforms = feed.stops.filter(pl.col("iri").is_in(named)).drop_nulls("station").unique("iri", keep="last")
 
     def number(column: pl.Expr, iris: pl.Series, values: pl.Series) -> pl.Expr:
         return column.replace_strict(iris, values, default=None, return_dtype=pl.Int32).cast(pl.Int32)
 
+    numbers = numbers.filter(pl.col("train").is_in(named))
     for side in ("from", "to"):
         stop, train = pl.col(f"{side}_stop"), pl.col(f"{side}_train")
         rules = rules.filter(train.is_null() | train.is_in(numbers["train"].implode())).with_columns(
@@ -155,17 +157,21 @@ def _rules(feed: Feed, numbers: pl.DataFrame, stop_of: pl.DataFrame) -> pl.DataF
 
 
 def _with_ends(trains: pl.DataFrame, calls: pl.DataFrame) -> pl.DataFrame:
-    ends = calls.group_by("train", maintain_order=True).agg(
-        source=pl.col("stop").first(),
-        destination=pl.col("stop").last(),
-        leaves=pl.col("departure").first(),
-        arrives=pl.col("arrival").last(),
-        calls=pl.len(),
-        course=pl.struct("stop", "arrival", "departure", "board", "alight", pl.col("train").cum_count()).hash().sum(),
-    )
+    bounds = network.starts(calls["train"].to_numpy(), trains.height)
+    first, last = (calls["stop", "arrival", "departure"][rows] for rows in (bounds[:-1], bounds[1:] - 1))
+    place = np.arange(calls.height) - np.repeat(bounds[:-1], np.diff(bounds))
+    each = calls.select("stop", "arrival", "departure", "board", "alight", place=place).hash_rows().to_numpy()
+    ends: dict[str, pl.Series | np.ndarray] = {
+        "source": first["stop"],
+        "destination": last["stop"],
+        "leaves": first["departure"],
+        "arrives": last["arrival"],
+        "calls": np.diff(bounds).astype(np.uint32),
+        "course": np.add.reduceat(each, bounds[:-1]),
+    }
     key = pl.format("{}/{}", "dataset", "id")
     return (
-        trains.hstack(ends.drop("train"))
+        trains.with_columns(**ends)
         .with_columns(
             variant=pl.col("train").min().over("dataset", "number", "name", "course"),
             key=pl.when(key.is_duplicated()).then(pl.format("{}~{}", key, "train")).otherwise(key),

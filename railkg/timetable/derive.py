@@ -5,10 +5,10 @@ from railkg.graph.namespaces import IR, TT
 from railkg.graph.tables import write_table
 from railkg.graph.view import View
 from railkg.stations.derive import members_of, places_of
-from railkg.timetable import build, feed, paper_terms, rules
+from railkg.timetable import build, feed, paper_terms, rules, stops
 from railkg.timetable.feed import Feed
 
-_STOPS = "stops-at.parquet"
+_STOPS, _GROUPS = "stops-at.parquet", "groups.parquet"
 
 
 def _paper_terms(job: Job) -> None:
@@ -29,17 +29,28 @@ def _stops(job: Job) -> None:
     write_table(places.select("key", "name", "lon", "lat", "country"), job.folder / "places.parquet")
 
 
+def _stop_groups(job: Job) -> None:
+    write_table(stops.grouped(members_of(job, "stops"), places_of(job, "stops")), job.folder / _GROUPS)
+
+
+def _groups(job: Job) -> pl.DataFrame:
+    return pl.read_parquet(job.index("stop-groups") / _GROUPS, glob=False)
+
+
 def _regions(job: Job) -> None:
-    none = pl.DataFrame(schema={"train": pl.String, "station": pl.String})
-    stops = [pl.read_parquet(folder / _STOPS, glob=False) for folder in job.indexes["feeds"].values()]
-    rules.across_regions(job.graphs, pl.concat([none, *stops]), members_of(job, "stops"), job.triples).save(job.folder)
+    served = [pl.read_parquet(folder / _STOPS, glob=False) for _, folder in sorted(job.indexes["feeds"].items())]
+    rules.across_regions(job.graphs, served, _groups(job), job.piece).save(job.folder)
 
 
 def _timetable(job: Job) -> None:
     feeds = [Feed.open(folder) for _, folder in sorted(job.indexes["feeds"].items())]
     nothing = View({})
     feeds = feeds or [feed.read(nothing, nothing, feed.stated_calls(nothing))]
-    build.write(feeds, members_of(job, "stops"), places_of(job, "stops"), job.folder)
+    build.write(feeds, _groups(job), job.folder)
+
+
+def _transfers(job: Job) -> None:
+    stops.write(job.index("timetable"), members_of(job, "stops"), places_of(job, "stops"), job.folder)
 
 
 _PAPER = (IR.forTrain, IR.Station, IR.Division, IR.isStationInDivision, IR.isDivisionInZone, IR.Train)
@@ -54,7 +65,17 @@ FEEDS = Derivation(
     follows=feed.FOLLOWS,
 )
 STOPS = Derivation("stops", "Placing the stops", _stops, uses=("stations",))
+STOP_GROUPS = Derivation("stop-groups", "Placing the stops", _stop_groups, uses=("stops",))
 REGIONS = Derivation(
-    "regions", "Applying rules R4 to R6", _regions, rules.READS, after=("paper-terms",), uses=("feeds", "stops")
+    "regions",
+    "Applying rules R4 to R6",
+    _regions,
+    rules.READS,
+    after=("paper-terms",),
+    uses=("feeds", "stop-groups"),
+    version=3,
 )
-TIMETABLE = Derivation("timetable", "Building the journey planner", _timetable, uses=("feeds", "stops"))
+TIMETABLE = Derivation(
+    "timetable", "Building the journey planner", _timetable, uses=("feeds", "stop-groups"), version=3
+)
+TRANSFERS = Derivation("transfers", "Finding changes between trains", _transfers, uses=("timetable", "stops"))

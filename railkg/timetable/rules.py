@@ -6,6 +6,7 @@ import polars as pl
 
 from railkg.graph import columns
 from railkg.graph.namespaces import RDFS, TT
+from railkg.graph.pieces import Pieces
 from railkg.graph.tables import Tables
 from railkg.graph.triples import Triples
 from railkg.graph.view import Node, Text, View
@@ -16,7 +17,7 @@ READS = (TT.isStationInDivision, TT.isStationInZone, TT.isDivisionInZone, TT.Div
 @dataclass(frozen=True)
 class Regions(Tables):
     regions: pl.DataFrame
-    """The names of the `division` and the `zone` of each `place` that has one."""
+    """The names of the `division` and the `zone` of each `place` that has one, by its first station's IRI."""
 
 
 def _state(triples: Triples, rows: pl.DataFrame, subject: str, predicate: str, value: str) -> None:
@@ -37,9 +38,16 @@ def along_trains(graphs: View, calls: pl.DataFrame, triples: Triples) -> pl.Data
     return stops
 
 
-def across_regions(graphs: View, stops: pl.DataFrame, members: pl.DataFrame, triples: Triples) -> Regions:
+def _write_regions(triples: Triples, rows: pl.DataFrame, *served: pl.DataFrame) -> None:
+    [kind] = set(rows.columns) - {"station"}
+    _state(triples, rows, "station", TT[f"isStationIn{kind.title()}"], kind)
+    for stops in served:
+        _state(triples, stops.join(rows, on="station"), "train", TT[f"trainStopsIn{kind.title()}"], kind)
+
+
+def across_regions(graphs: View, served: list[pl.DataFrame], groups: pl.DataFrame, piece: Pieces) -> Regions:
     """R4 to R6. A station with no division or zone of its own has that of the other records of its place."""
-    places = members.filter(source="timetable").select("place", station="iri")
+    places = groups.select("place", "station")
 
     def shared(stated: pl.DataFrame) -> pl.DataFrame:
         known = stated.join(places, on="station").drop("station")
@@ -50,14 +58,15 @@ def across_regions(graphs: View, stops: pl.DataFrame, members: pl.DataFrame, tri
     zones = divisions.join(graphs.pairs("division", zone=Node(TT.isDivisionInZone)), on="division").drop("division")
     direct = shared(graphs.pairs("station", zone=Node(TT.isStationInZone)))
     zones = pl.concat([zones, direct.join(zones, on="station", how="anti")])
+    stations = pl.concat([divisions["station"], zones["station"]]).unique().implode()
+    stops = [own for own in served if own["station"].unique().is_in(stations).any()]
     regions = places
     for kind, rows in (("division", divisions), ("zone", zones)):
-        _state(triples, rows, "station", TT[f"isStationIn{kind.title()}"], kind)
-        _state(triples, stops.join(rows, on="station"), "train", TT[f"trainStopsIn{kind.title()}"], kind)
+        piece(f"{kind}s", _write_regions, rows.sort(rows.columns), *stops)
         names = graphs.about(rows[kind], name=Text(RDFS.label))
         named = rows.join(names, left_on=kind, right_on="iri").select(
             "station", pl.coalesce("name", pl.col(kind).str.extract(r"([^/#]+)$")).alias(kind)
         )
         regions = regions.join(named, on="station", how="left")
     known = regions.filter(pl.any_horizontal(pl.col("division", "zone").is_not_null()))
-    return Regions(known.group_by("place").agg(pl.col("division", "zone").min()))
+    return Regions(known.group_by("place").agg(pl.col("division", "zone").min()).sort("place"))

@@ -22,6 +22,7 @@ from railkg.timetable.planner.network import Network
 from railkg.timetable.planner.search import Planner
 from railkg.timetable.planner.transfers import Transfers
 from railkg.timetable.rules import Regions
+from railkg.timetable.stops import Stops
 
 ASSUMED_DAILY = "The source gives no running days for some of these trains, so they are taken to run daily."
 
@@ -65,11 +66,13 @@ class Timetable:
         folder = revision.index("timetable")
         self.directory = directory_of(revision)
         self.schedule = schedule = Schedule.open(folder)
-        self.trains, self.calls, self.stops = schedule.trains, schedule.calls, schedule.stops
-        self.regions = Regions.open(revision.index("regions")).regions
+        placed = Stops.open(revision.index("transfers"))
+        self.trains, self.calls, self.stops, self.passes = schedule.trains, schedule.calls, placed.stops, placed.passes
+        regions, members = Regions.open(revision.index("regions")).regions, self.directory.members
+        self.regions = regions.with_columns(pl.col("place").replace(members["iri"], members["place"]))
         self.calendar, self.network = Calendar.open(folder), Network.open(folder)
         zones = [ZoneInfo(name) for name in self.trains["zone"].unique().sort()]
-        self.planner = Planner(self.network, Transfers.open(folder), self.calendar, zones)
+        self.planner = Planner(self.network, Transfers.open(revision.index("transfers")), self.calendar, zones)
         self.served: dict[str, int] = dict(self.stops.select("key", "stop").iter_rows())
         """The stop number of each station at which trains call, by its key."""
         self._days: dict[frozenset[int], RunningDays] = {}

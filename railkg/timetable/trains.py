@@ -130,7 +130,7 @@ def identify(timetable: Timetable, text: str) -> list[int]:
 def route(timetable: Timetable, train: int) -> Route:
     base, bounds = _base(timetable, train), timetable.network.train_calls
     rows = timetable.calls[int(bounds[train]) : int(bounds[train + 1])].to_dicts()
-    passes = timetable.schedule.passes.filter(train=train).sort("order").to_dicts()
+    passes = timetable.passes.filter(train=train).sort("order").to_dicts()
     places = [timetable.stop(row["stop"]).key for row in rows]
     region = {place: rest for place, *rest in timetable.regions.filter(pl.col("place").is_in(places)).iter_rows()}
     sets_out = timetable.local(base + rows[0]["departure"], rows[0]["stop"]).date()

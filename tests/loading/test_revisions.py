@@ -5,6 +5,8 @@ from contextlib import suppress
 from urllib.parse import unquote, urlsplit
 
 import lxml.html
+import networkx as nx
+import numpy as np
 import polars as pl
 import pyoxigraph as ox
 import pytest
@@ -16,7 +18,7 @@ from hypothesis import strategies as st
 
 from railkg import assets
 from railkg.alignment import review, scoring
-from railkg.graph import manifest, triples, view
+from railkg.graph import geo, groups, manifest, triples, view
 from railkg.graph.current import data_folder
 from railkg.graph.memo import Memo
 from railkg.graph.revision import GRAPHS
@@ -170,3 +172,24 @@ def test_trigrams_miss_no_name(names, words):
 def test_a_lookup_finds_what_a_filter_would(rows, values):
     table = pl.DataFrame(rows, {"a": pl.Int64, "b": pl.Int64}, orient="row")
     assert Lookup(table, "a", "b")(*values).rows() == [row for row in rows if set(row) & set(values)]
+
+
+@given(st.lists(st.tuples(st.integers(0, 11), st.integers(0, 11)), max_size=14), st.permutations(range(9)))
+def test_what_is_joined_is_what_networkx_connects(pairs, items):
+    network = nx.Graph(pairs)
+    network.add_nodes_from(items)
+    first = [min(items.index(one) for one in nx.node_connected_component(network, item) if one < 9) for item in items]
+    ends = pl.DataFrame(pairs, {"one": pl.Int64, "other": pl.Int64}, orient="row")
+    assert groups.joined(pl.Series(items), *ends.get_columns()).tolist() == first
+
+
+@given(st.integers(0, 99), st.sampled_from([-80, 0, 47, 89.8]), st.sampled_from([0, 900, 6000, 900_000]))
+def test_near_pairs_are_those_of_all_pairs_that_are_near(seed, north, radius):
+    chance = np.random.default_rng(seed)
+    left, right = (
+        pl.DataFrame({"id": range(25), "lon": chance.integers(-9, 9, 25) / 99, "lat": north + chance.random(25) / 9})
+        for _ in range(2)
+    )
+    right = pl.concat([right, left.head(2).with_columns(pl.col("id") + 25)])
+    near = {(a, b) for a, *one in left.rows() for b, *other in right.rows() if geo.distance_m(*one, *other) <= radius}
+    assert sorted(geo.near_pairs(left, right, radius)["left", "right"].rows()) == sorted(near)

@@ -73,8 +73,8 @@ def build(periods: pl.DataFrame) -> tuple[Calendar, pl.DataFrame]:
         services.select("service", day=name, runs=name == "also").explode("day").drop_nulls()
         for name in ("also", "never")
     )
-    exceptions = exceptions.unique(["service", "day"], keep="last").sort("day")
-    spans = np.array([_span(*row) for row in services.select(key).iter_rows()], np.int32).reshape(-1, 2)
+    exceptions = exceptions.unique(["service", "day"], keep="last").sort("day", "service")
+    spans = _spans(services, exceptions.filter("runs"))
     weekdays = np.array([[flag == "1" for flag in mask] for mask in services["weekdays"]], bool).reshape(-1, 7)
     calendar = Calendar(
         spans[:, 0],
@@ -89,13 +89,21 @@ def build(periods: pl.DataFrame) -> tuple[Calendar, pl.DataFrame]:
     return calendar, periods.join(services, on=key, maintain_order="left").drop(key)
 
 
-def _span(first: int, last: int, weekdays: str, also: list[int], never: list[int]) -> tuple[int, int]:
-    """The first and the last day that it runs; reversed if it never does."""
-    days, left_out = set(also) - set(never), set(never)
-    if "1" in weekdays:
-        for order in (range(first, last + 1), range(last, first - 1, -1)):
-            usual = (
-                day for day in order if abs(day) == ALWAYS or (weekdays[(day + 3) % 7] == "1" and day not in left_out)
-            )
-            days.update(day for day in [next(usual, None)] if day is not None)
-    return min(days, default=ALWAYS), max(days, default=-ALWAYS)
+def _spans(services: pl.DataFrame, added: pl.DataFrame) -> np.ndarray:
+    """The first and the last day that each runs; reversed if it never does."""
+    spans = np.tile(np.array([ALWAYS, -ALWAYS], np.int32), (services.height, 1))
+    weekly = services.filter(pl.col("weekdays").str.contains("1", literal=True))
+    for service, *pattern in weekly.select("service", "first", "last", "weekdays", "never").iter_rows():
+        spans[service] = _weekly_span(*pattern)
+    for side, outermost in enumerate((np.minimum, np.maximum)):
+        outermost.at(spans[:, side], added["service"].to_numpy(), added["day"].to_numpy())
+    return spans
+
+
+def _weekly_span(first: int, last: int, weekdays: str, never: list[int]) -> tuple[int, int]:
+    left_out = set(never)
+
+    def runs(day: int) -> bool:
+        return abs(day) == ALWAYS or (weekdays[(day + 3) % 7] == "1" and day not in left_out)
+
+    return next(filter(runs, range(first, last + 1)), ALWAYS), next(filter(runs, range(last, first - 1, -1)), -ALWAYS)

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from railkg.graph.tables import Arrays
+from railkg.graph.tables import Arrays, ranges
 
 # The shortest day, on which the clocks go forward.
 _SHORTEST_DAY = 23 * 3600
@@ -66,18 +66,18 @@ def build(trains: pl.DataFrame, calls: pl.DataFrame, frequencies: pl.DataFrame) 
     runs = runs.with_columns(pl.col("at").fill_null(pl.col("leaves"))).sort("pattern", "at", "train")
     runs = runs.select("pattern", "train", shift=pl.col("at") - pl.col("leaves"))
 
-    run_route = _routes(runs, np.column_stack([arrival, departure]), train_calls)
+    run_route = _routes(runs, np.column_stack([arrival, departure]).ravel(), 2 * train_calls)
     order = np.argsort(run_route, kind="stable")
     run_train, route_runs = integers(runs["train"])[order], starts(run_route[order], run_route.max(initial=-1) + 1)
 
     first_train = run_train[route_runs[:-1]]
     lengths = np.diff(train_calls)[first_train]
     route_positions = integers(np.concatenate([[0], np.cumsum(lengths)]))
-    call = _ranges(train_calls[first_train], lengths)
+    call = ranges(train_calls[first_train], lengths)
     in_order = run_train[np.sort(np.unique(run_train, return_index=True)[1])]
     sizes, train_times = np.diff(train_calls)[in_order], np.empty(trains.height, np.int32)
     train_times[in_order] = np.cumsum(sizes) - sizes
-    timed = _ranges(train_calls[in_order], sizes)
+    timed = ranges(train_calls[in_order], sizes)
     return Network(
         arrival[timed],
         departure[timed],
@@ -95,21 +95,16 @@ def build(trains: pl.DataFrame, calls: pl.DataFrame, frequencies: pl.DataFrame) 
     )
 
 
-def _ranges(firsts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-    """Ranges of numbers, one after another."""
-    return np.arange(lengths.sum()) + np.repeat(firsts - (np.cumsum(lengths) - lengths), lengths)
-
-
-def _routes(runs: pl.DataFrame, times: np.ndarray, train_calls: np.ndarray) -> np.ndarray:
+def _routes(runs: pl.DataFrame, times: np.ndarray, train_times: np.ndarray) -> np.ndarray:
     """The number of each run's route. A pattern is one route, unless some of its runs overtake."""
     pattern, train, shift = (column.to_numpy() for column in runs.get_columns())
-    lengths = np.diff(train_calls)[train]
+    lengths = np.diff(train_times)[train]
     ends = np.cumsum(lengths)
-    timed = times[_ranges(train_calls[train], lengths)] + np.repeat(shift, lengths)[:, None]
+    timed = times[ranges(train_times[train], lengths)] + np.repeat(integers(shift), lengths)
     first = np.searchsorted(pattern, pattern)
     previous = np.maximum(np.arange(len(first)) - 1, first)
-    before, earliest = (timed[_ranges((ends - lengths)[run], lengths)] for run in (previous, first))
-    unfit = ((timed < before) | (timed > earliest + _SHORTEST_DAY)).any(axis=1)
+    before, earliest = (timed[ranges((ends - lengths)[run], lengths)] for run in (previous, first))
+    unfit = (timed < before) | (timed > earliest + _SHORTEST_DAY)
     mixed = np.isin(pattern, pattern[np.searchsorted(ends, np.flatnonzero(unfit), side="right")])
     within = np.zeros(len(pattern), np.int64)
     routes: dict[int, list[list[np.ndarray]]] = defaultdict(list)

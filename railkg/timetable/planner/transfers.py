@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from railkg.graph import geo
-from railkg.graph.tables import Arrays
+from railkg.graph.tables import Arrays, Tables
 from railkg.timetable.planner.network import integers
 
 WALK_RADIUS_M = 600
@@ -34,21 +34,43 @@ class Transfers(Arrays):
     """Rows of from, to, and the least seconds between two stops, by train or on foot."""
 
 
-def _hops(calls: pl.DataFrame) -> pl.DataFrame:
-    """Each train's `seconds` to a `stop` from the `other` before it."""
+@dataclass(frozen=True)
+class Ties(Tables):
+    """All that changes depend on, but for where the stops lie."""
+
+    nodes: pl.DataFrame
+    rules: pl.DataFrame
+    through: pl.DataFrame
+    blocks: pl.DataFrame
+    least: pl.DataFrame
+    """The least `seconds` in a train to a `stop` from the `other` before it."""
+    usual: pl.DataFrame
+    """The median, of both directions."""
+
+
+def ties(nodes: pl.DataFrame, rules: pl.DataFrame, trains: pl.DataFrame, calls: pl.DataFrame) -> Ties:
     seconds = pl.col("arrival") - pl.col("departure").shift()
     hops = calls.select("train", other=pl.col("stop").shift(), stop="stop", seconds=seconds)
-    return hops.filter(pl.col("train") == pl.col("train").shift()).drop("train")
-
-
-def misplaced(stops: pl.DataFrame, calls: pl.DataFrame) -> pl.Series:
-    """Whether each stop's position is wrong: trains would have to fly to reach most of its neighbours in time."""
-    hops = _hops(calls)
-    hops = (
-        pl.concat([hops, hops.with_columns(stop="other", other="stop")])
-        .group_by("stop", "other")
-        .agg(pl.col("seconds").median())
+    hops = hops.filter(pl.col("train") == pl.col("train").shift()).drop("train")
+    through = rules.filter(pl.col("type") >= 4).select("from_train", "to_train", seated=pl.col("type") == 4)
+    ends = calls.group_by("train").agg(first=pl.col("stop").first(), last=pl.col("stop").last())
+    seated = through.join(ends, left_on="from_train", right_on="train").join(ends, left_on="to_train", right_on="train")
+    rides = pl.concat([hops, seated.select(other="last", stop="first_right", seconds=0)], how="vertical_relaxed")
+    pairs = hops.with_columns(other=pl.min_horizontal("other", "stop"), stop=pl.max_horizontal("other", "stop"))
+    usual = pairs.group_by("other", "stop").median().sort("other", "stop")
+    block = pl.when(pl.col("block").is_not_null()).then(pl.struct("dataset", "block").rank("dense").cast(pl.Int32))
+    return Ties(
+        nodes,
+        rules.filter(pl.col("type") < 4).drop_nulls(["from_stop", "to_stop"]),
+        through.drop_nulls(),
+        trains.select(block=block.otherwise(-1)),
+        rides.group_by("other", "stop").min().sort("other", "stop"),
+        pl.concat([usual, usual.with_columns(stop="other", other="stop")]).unique(maintain_order=True),
     )
+
+
+def misplaced(stops: pl.DataFrame, hops: pl.DataFrame) -> pl.Series:
+    """Whether each stop's position is wrong: trains would have to fly to reach most of its neighbours in time."""
     lon, lat, one, other = (column.to_numpy() for column in (stops["lon"], stops["lat"], hops["stop"], hops["other"]))
     metres = pl.Series(geo.distance_m(lon[one], lat[one], lon[other], lat[other]), nan_to_null=True)
     hops = hops.with_columns(impossible=3.6 * metres / (hops["seconds"] + _ROUNDING_S) > FASTEST_KMH)
@@ -76,13 +98,8 @@ def with_nodes(calls: pl.DataFrame, rules: pl.DataFrame, stop_count: int) -> tup
     return calls, nodes.with_row_index("node")
 
 
-def build(
-    stops: pl.DataFrame, nodes: pl.DataFrame, rules: pl.DataFrame, trains: pl.DataFrame, calls: pl.DataFrame
-) -> Transfers:
-    through = (
-        rules.filter(pl.col("type") >= 4).select("from_train", "to_train", seated=pl.col("type") == 4).drop_nulls()
-    )
-    rules = _timed(rules.filter(pl.col("type") < 4).drop_nulls(["from_stop", "to_stop"]), stops)
+def build(stops: pl.DataFrame, given: Ties) -> Transfers:
+    rules = _timed(given.rules, stops)
     general = pl.all_horizontal(pl.col("^(from|to)_(platform|route|train)$").is_null())
     placed = stops.filter(~pl.col("misplaced")).select("lon", "lat", id="stop")
     walks = geo.near_pairs(placed, placed, WALK_RADIUS_M)
@@ -96,26 +113,15 @@ def build(
         ],
         how="vertical_relaxed",
     ).unique(["from_stop", "to_stop"], keep="first", maintain_order=True)
-    block = (
-        pl.when(pl.col("block").is_not_null())
-        .then(pl.struct("dataset", "block").rank("dense").cast(pl.Int32))
-        .otherwise(-1)
-    )
-    ends = calls.group_by("train").agg(first=pl.col("stop").first(), last=pl.col("stop").last())
-    seated = through.join(ends, left_on="from_train", right_on="train").join(ends, left_on="to_train", right_on="train")
-    ways = [
-        _hops(calls),
-        *(rows.select(other="from_stop", stop="to_stop", seconds="seconds") for rows in (links, rules)),
-        seated.select(other="last", stop="first_right", seconds=0),
-    ]
-    hops = pl.concat(ways, how="vertical_relaxed").filter(pl.col("other") != pl.col("stop"))
+    on_foot = (rows.select(other="from_stop", stop="to_stop", seconds="seconds") for rows in (links, rules))
+    hops = pl.concat([given.least, *on_foot], how="vertical_relaxed").filter(pl.col("other") != pl.col("stop"))
     return Transfers(
-        integers(nodes["stop"]),
+        integers(given.nodes["stop"]),
         _rows(links),
-        _rows(_between_nodes(rules.filter(~general), nodes)),
-        _rows(through),
-        integers(trains.select(block).to_series()),
-        _rows(hops.group_by("other", "stop").min()),
+        _rows(_between_nodes(rules.filter(~general), given.nodes)),
+        _rows(given.through),
+        integers(given.blocks["block"]),
+        _rows(hops.group_by("other", "stop", maintain_order=True).min()),
     )
 
 
