@@ -63,7 +63,7 @@ def test_unlinked_stops_and_gaps_are_crossed_and_the_rest_is_reported(railway, c
     assert [found[name] for name in ("linked", "placed", "over_gaps", "unlinked")] == [12, 10, 1, 3]
     assert {(row["from_name"][0] + row["to_name"][0], row["reason"][:12]) for row in found["unplaced"]} == {
         ("DX", "No sections "),
-        ("XV", "A stop is no"),
+        ("VX", "A stop is no"),
         ("AD", "Every way is"),
     }
     assert client.get("/api/hops").json()["unplaced"] == found["unplaced"]
