@@ -93,7 +93,9 @@ class Instances:
         return members.select(iri=columns.as_node("s"), name="name")
 
     def graphs(self) -> list[tuple[str, int]]:
-        return sorted(self._members.group_by("graph").len().iter_rows(), key=lambda row: (-row[1], row[0]))
+        """The chosen one first, and then the largest."""
+        counts = self._members.group_by("graph").len().iter_rows()
+        return sorted(counts, key=lambda row: (row[0] != self.graph, -row[1], row[0]))
 
     @cached_property
     def _sample(self) -> dict[str, Counter[Any]]:

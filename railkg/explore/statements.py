@@ -90,7 +90,8 @@ class Statements:
 
     def _value(self, resource: Resource, predicate: str, end: Any, incoming: bool, depth: int) -> Value:
         subject, value = (end, resource) if incoming else (resource, end)
-        graphs = [Shown(graph_name(graph), graph) for graph in self._reader.graphs(subject, predicate, value)]
+        named = {graph_name(graph): graph for graph in self._reader.graphs(subject, predicate, value)}
+        graphs = [Shown(name, graph) for name, graph in named.items()]
         return Value(self._reader.show_with_class(end), graphs) if incoming else self._unfolded(end, graphs, depth)
 
     def _unfolded(self, term: Any, graphs: list[Shown], depth: int) -> Value:

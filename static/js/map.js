@@ -168,6 +168,7 @@
   async function fill(map) {
     const frame = map.getContainer().parentElement;
     map.attributionControl.setPrefix(false);
+    frame.setAttribute("aria-busy", "true");
     try {
       const data = frame.collection ?? await fetched(frame.dataset.url), style = styles();
       const groups = addFeatures(map, data, style);
@@ -187,6 +188,8 @@
       frame.dataset.features = data.features.length;
     } catch (error) {
       map.openPopup(element("span", {}, `The map's data could not be loaded (${error.message}).`), map.getCenter());
+    } finally {
+      frame.removeAttribute("aria-busy");
     }
   }
 
