@@ -44,7 +44,7 @@ def _stations(job: Job) -> None:
     places.write(summary, members, job.piece)
 
 
-REGISTER = Derivation("register", "Indexing ERA's register", _register, register.READS, version=2)
+REGISTER = Derivation("register", "Indexing ERA's register", _register, register.READS, version=3)
 OWN_RECORDS = Derivation(
     "own-records",
     "Reading stations",

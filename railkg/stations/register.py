@@ -63,7 +63,8 @@ class _Stated(Tables):
 
 def read(graphs: View, today: date, memo: Memo | None = None) -> Register:
     memo = memo or Memo()
-    stated = _Stated.concat([memo.tables(_Stated, _stated, one) for one in entangled.groups(graphs, memo) or [graphs]])
+    parts = [memo.tables(_Stated, _stated, one) for one in entangled.groups(graphs, memo) or [graphs]]
+    stated = _Stated.concat(parts)
     name, placed = pl.col("name"), pl.col("lon").is_not_null()
     versions = _once(
         stated.points,
@@ -71,7 +72,8 @@ def read(graphs: View, today: date, memo: Memo | None = None) -> Register:
         swapped=pl.col("swapped").filter(placed).first().fill_null(False),
     )
     points = _current(versions, ["uopid"], today)
-    sections = _current(_with_uopids(_once(stated.sections), versions), ["start", "end", "line"], today)
+    sections = pl.concat(part.sections.with_columns(source=number) for number, part in enumerate(parts))
+    sections = _unrepeated(_current(_with_uopids(_once(sections), versions), ["start", "end", "line"], today))
     owners = stated.owners.filter(pl.col("owner").is_in(pl.concat([points["iri"], sections["iri"]]).implode()))
     tracks = owners.unique().join(_once(stated.tracks), on="iri").with_columns(pl.col("id").fill_null(_code("iri")))
     return Register(
@@ -82,6 +84,14 @@ def read(graphs: View, today: date, memo: Memo | None = None) -> Register:
         stated.kilometres.unique().sort("iri", "line", "km"),
         _once(stated.tunnels, swapped=pl.col("swapped").any()).sort("iri"),
     )
+
+
+def _unrepeated(sections: pl.DataFrame) -> pl.DataFrame:
+    """A section that names no line gives way to one between the same points that another `source` gives a line."""
+    rows = sections.with_columns(one=pl.min_horizontal("start", "end"), other=pl.max_horizontal("start", "end"))
+    pairs = rows.filter(pl.col("line").is_null()).join(rows.drop_nulls("line"), on=["one", "other"])
+    repeats = pairs.filter(pl.col("source") != pl.col("source_right"))["iri"]
+    return sections.filter(~pl.col("iri").is_in(repeats.implode())).drop("source")
 
 
 def _stated(graphs: View) -> _Stated:

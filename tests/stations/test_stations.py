@@ -80,3 +80,16 @@ def test_one_file_can_complete_what_another_says_of_the_register(graph):
     graph.load({"rest.ttl": TURTLE + rest})
     points = register_of(graph.revision).points.sort("uopid")
     assert points["uopid", "name", "lon"].rows() == [("ATA", "Adorf", 10), ("ATB", "Bdorf", 11)]
+
+
+def test_a_table_beside_the_register_adds_only_the_sections_that_it_lacks(graph):
+    def sections():
+        return register_of(graph.revision).sections["start", "end", "line", "length_m"].rows()
+
+    points = [(f"AT{name}", name, 10, 47 + place / 10) for place, name in enumerate("ABC")]
+    graph.load(
+        {"table.csv": "start,end,length\nATB,ATA,12\nATB,ATC,13\n", "at.xml": rinf(points, [("ATA", "ATB", 11)])}
+    )
+    assert sections() == [("ATA", "ATB", "1", 11_000), ("ATB", "ATC", None, 13_000)]
+    graph("remove", "at.xml")
+    assert sections() == [("ATB", "ATA", None, 12_000), ("ATB", "ATC", None, 13_000)]
