@@ -5,6 +5,7 @@ from itertools import repeat
 
 import polars as pl
 
+from railkg.graph.groups import Groups
 from railkg.stations.places import JOINING
 
 SCHEMA = pl.Schema(
@@ -40,9 +41,7 @@ class Linker:
         self._numbers = dict(zip(records["iri"].to_list(), range(records.height), strict=True))
         self._claims = [self._bits.get(name, 0) for name in claims.to_list()]
         """What each place holds, as a bit for each claim."""
-        self._place = list(range(records.height))
-        self._others: dict[int, list[int]] = {}
-        """The records of a place beside the one that stands for it."""
+        self._groups: Groups[int] = Groups()
         self._links = [pl.DataFrame(schema=SCHEMA)]
         self._stated: set[tuple[int, int]] = set()
         self._linked: set[int] = set()
@@ -58,17 +57,14 @@ class Linker:
             self._links.append(links.filter(pl.Series(list(taken))))
 
     def _take(self, record: int, target: int, status: str, again: bool) -> bool:
-        one, other = self._place[record], self._place[target]
+        one, other = self._groups.find(record), self._groups.find(target)
         barred = one == other or self._claims[one] & self._claims[other] or (not again and record in self._linked)
         if (barred and status != "rejected") or (record, target) in self._stated:
             return False
         if status != "rejected":
             self._linked.add(record)
         if status in JOINING:
-            moved = [one, *self._others.pop(one, ())]
-            for number in moved:
-                self._place[number] = other
-            self._others.setdefault(other, []).extend(moved)
+            self._groups.join(one, other)
             self._claims[other] |= self._claims[one]
         self._stated.add((record, target))
         return True
@@ -80,7 +76,7 @@ class Linker:
     def lacking(self, records: pl.DataFrame, claim: str) -> pl.DataFrame:
         """The records whose place has no ERA point yet, for `era`, or no station of `timetable NAME`."""
         bit = self._bits.get(claim, 0)
-        lacks = [not bit & self._claims[self._place[number]] for number in self._numbered(records["iri"])]
+        lacks = [not bit & self._claims[self._groups.find(number)] for number in self._numbered(records["iri"])]
         return records.filter(pl.Series(lacks, dtype=pl.Boolean))
 
     def unlinked(self, records: pl.DataFrame) -> pl.DataFrame:

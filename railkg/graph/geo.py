@@ -40,7 +40,7 @@ def around(rows: pl.DataFrame, others: pl.DataFrame, radius_m: float) -> pl.Data
 
 
 def _in_boxes(x1: np.ndarray, y1: np.ndarray, x2: np.ndarray, y2: np.ndarray, radius_m: float) -> list[np.ndarray]:
-    """Sorted by bands of latitude, a point's neighbours are three stretches. An STRtree takes four times as long."""
+    """Sorted by bands of latitude, a point's neighbours are three stretches."""
     wide, tall = _reach(y1, radius_m)
     keys = np.floor(y2 / tall) * _BAND + x2
     order = np.argsort(keys)

@@ -38,8 +38,7 @@ def along_trains(graphs: View, calls: pl.DataFrame, triples: Triples) -> pl.Data
     return stops
 
 
-def _write_regions(triples: Triples, rows: pl.DataFrame, *served: pl.DataFrame) -> None:
-    [kind] = set(rows.columns) - {"station"}
+def _write_regions(triples: Triples, kind: str, rows: pl.DataFrame, *served: pl.DataFrame) -> None:
     _state(triples, rows, "station", TT[f"isStationIn{kind.title()}"], kind)
     for stops in served:
         _state(triples, stops.join(rows, on="station"), "train", TT[f"trainStopsIn{kind.title()}"], kind)
@@ -62,7 +61,7 @@ def across_regions(graphs: View, served: list[pl.DataFrame], groups: pl.DataFram
     stops = [own for own in served if own["station"].unique().is_in(stations).any()]
     regions = places
     for kind, rows in (("division", divisions), ("zone", zones)):
-        piece(f"{kind}s", _write_regions, rows.sort(rows.columns), *stops)
+        piece(f"{kind}s", _write_regions, kind, rows.sort(rows.columns), *stops)
         names = graphs.about(rows[kind], name=Text(RDFS.label))
         named = rows.join(names, left_on=kind, right_on="iri").select(
             "station", pl.coalesce("name", pl.col(kind).str.extract(r"([^/#]+)$")).alias(kind)

@@ -11,7 +11,7 @@ derived from one needs no other.
 import polars as pl
 
 from railkg.graph import columns, terms
-from railkg.graph.groups import Groups
+from railkg.graph.groups import joined
 from railkg.graph.namespaces import KG, PROV, RDFS, TOPO, WGS, mint
 from railkg.graph.pieces import Pieces
 from railkg.graph.triples import Triples
@@ -48,10 +48,7 @@ def _homes(points: pl.DataFrame, sections: pl.DataFrame) -> pl.DataFrame:
     pairs = sections.select("start", "end").unique().with_row_index("pair")
     ends = pairs.unpivot(index="pair", value_name="uopid").join(points["uopid", "neighbours", "country"], on="uopid")
     through = ends.filter(pl.col("neighbours") <= 2).with_columns(first=pl.col("pair").min().over("uopid"))
-    lines: Groups[int] = Groups()
-    for pair, first in through.filter(pl.col("pair") != pl.col("first"))["pair", "first"].iter_rows():
-        lines.join(pair, first)
-    line = pl.Series([lines.find(pair) for pair in range(pairs.height)], dtype=pl.UInt32)
+    line = pl.Series(joined(pairs["pair"], through["pair"], through["first"]))
     country = pl.when(pl.col("country").n_unique() == 1).then(pl.col("country").first())
     countries = ends.group_by(line=line.gather(ends["pair"])).agg(country)
     return pairs.with_columns(line=line).join(countries, on="line").select("start", "end", "country")
